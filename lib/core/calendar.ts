@@ -1,0 +1,72 @@
+import federalHolidays from "@18f/us-federal-holidays";
+import { type CalendarDate, type DateRange, MONTH_NAMES, addDays, addMonths, isWeekend, monthOf, withDay, yearOf } from "./dates";
+import { listOf, ordinal } from "./words";
+
+export const FREQUENCIES = ["monthly", "quarterly"] as const;
+export type Frequency = (typeof FREQUENCIES)[number];
+export const MONTHS_IN: Record<Frequency, number> = { monthly: 1, quarterly: 3 };
+
+export interface CycleCalendar {
+  frequency: Frequency;
+  /** Any month in which a period begins, 1 to 12. */
+  firstMonth: number;
+  /** Bills go out on this day of the month after the period, or the next business day. */
+  mailDay: number;
+  /** Either bills are due this many days after their date... */
+  dueDays: number | null;
+  /** ...or on the next `dueDay` of one of `dueMonths` (of any month, if there are none). */
+  dueDay: number | null;
+  dueMonths: number[];
+}
+
+export interface Holidays {
+  observesFederalHolidays: boolean;
+  holidays: CalendarDate[];
+}
+
+type Periods = Pick<CycleCalendar, "frequency" | "firstMonth">;
+
+export function periodContaining(cycle: Periods, date: CalendarDate): DateRange {
+  const length = MONTHS_IN[cycle.frequency];
+  const from = addMonths(withDay(date, 1), -((monthOf(date) - cycle.firstMonth + 12) % length));
+  return { from, to: addDays(addMonths(from, length), -1) };
+}
+
+export const periodAfter = (cycle: Periods, period: DateRange): DateRange => periodContaining(cycle, addDays(period.to, 1));
+export const periodBefore = (cycle: Periods, period: DateRange): DateRange => periodContaining(cycle, addDays(period.from, -1));
+
+/** How many days early a meter may be read and still close the period. */
+export const earlyReadingDays = (frequency: Frequency): number => (frequency === "monthly" ? 7 : 21);
+
+/** The latest period that has ended, or is near enough to its end to be read. */
+export function latestReadablePeriod(cycle: Periods, today: CalendarDate): DateRange {
+  return periodBefore(cycle, periodContaining(cycle, addDays(today, earlyReadingDays(cycle.frequency) + 1)));
+}
+
+export function isBusinessDay(date: CalendarDate, calendar: Holidays): boolean {
+  if (isWeekend(date) || calendar.holidays.includes(date)) return false;
+  if (!calendar.observesFederalHolidays) return true;
+  // Next year too: New Year's Day on a Saturday is observed on December 31.
+  const observed = [yearOf(date), yearOf(date) + 1].flatMap((year) => federalHolidays.allForYear(year));
+  return !observed.some((holiday) => holiday.dateString === date);
+}
+
+export function mailDateFor(cycle: CycleCalendar, period: DateRange, holidays: Holidays): CalendarDate {
+  let date = withDay(addDays(period.to, 1), cycle.mailDay);
+  while (!isBusinessDay(date, holidays)) date = addDays(date, 1);
+  return date;
+}
+
+export function dueDateFor(cycle: CycleCalendar, billDate: CalendarDate): CalendarDate {
+  if (cycle.dueDay === null) return addDays(billDate, cycle.dueDays ?? 0);
+  for (let months = 0; ; months += 1) {
+    const date = withDay(addMonths(withDay(billDate, 1), months), cycle.dueDay);
+    if (date > billDate && (cycle.dueMonths.length === 0 || cycle.dueMonths.includes(monthOf(date)))) return date;
+  }
+}
+
+export function describeDueRule(cycle: CycleCalendar): string {
+  if (cycle.dueDay === null) return `${cycle.dueDays} days after the bill date`;
+  const months = cycle.dueMonths.map((month) => MONTH_NAMES[month - 1] ?? "");
+  return `The ${ordinal(cycle.dueDay)} of ${months.length > 0 ? listOf(months) : "each month"}`;
+}

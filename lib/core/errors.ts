@@ -1,0 +1,26 @@
+export type ErrorCode = "invalid" | "not-found" | "conflict" | "forbidden" | "unavailable";
+
+/** A failure that the user can mend. Its message is shown as it is, beside `field` when there is one. */
+export class UserError extends Error {
+  override readonly name = "UserError";
+  readonly code: ErrorCode;
+  readonly field: string | undefined;
+
+  constructor(message: string, options: { code?: ErrorCode; field?: string } = {}) {
+    super(message);
+    this.code = options.code ?? "invalid";
+    this.field = options.field;
+  }
+}
+
+export function found<T>(value: T | null | undefined, what: string): T {
+  if (value === null || value === undefined) {
+    throw new UserError(`That ${what} was not found.`, { code: "not-found" });
+  }
+  return value;
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError && error.errors.length > 0) return messageOf(error.errors[0]);
+  return error instanceof Error ? error.message : String(error);
+}

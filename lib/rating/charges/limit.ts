@@ -1,0 +1,30 @@
+import { z } from "zod";
+import { formatMoney, roundToCents } from "@/lib/core/money";
+import { priceSchema, resolvePrice } from "../price";
+import { scaled, subtotalOf } from "../pricing-context";
+import { code, oneOrMany } from "../schema-parts";
+import { type ChargeKind, commonFields } from "./charge-kind";
+
+export const limitSchema = z.strictObject({
+  kind: z.enum(["floor", "cap"]),
+  ...commonFields,
+  amount: priceSchema,
+  of_charges: oneOrMany(code).optional(),
+});
+
+/** Brings earlier charges up to a floor or down to a cap with a line of its own, so the lines still sum to the total. */
+export const limit: ChargeKind<z.output<typeof limitSchema>> = {
+  price(charge, context) {
+    const { value, basis } = resolvePrice(charge.amount, context.facts);
+    const bound = roundToCents(scaled(value, context));
+    const subtotal = subtotalOf(charge.of_charges, context);
+    if (charge.kind === "floor" ? subtotal.gte(bound) : subtotal.lte(bound)) return [];
+    const days = context.share ? ` for ${context.share.days} of ${context.share.periodDays} days` : "";
+    const name = `${charge.kind === "floor" ? "minimum" : "maximum"}${days}${basis}`;
+    const arithmetic = `The ${formatMoney(bound)} ${name} less the ${formatMoney(subtotal)} charged above`;
+    return [{ label: charge.label, arithmetic, exact: bound.minus(subtotal) }];
+  },
+  outline: (charge, { eachPeriod }) => [
+    { applies: charge.kind === "floor" ? "Never less than" : "Never more than", price: charge.amount, per: eachPeriod },
+  ],
+};

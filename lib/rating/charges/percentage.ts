@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { formatNumber } from "@/lib/core/decimal";
+import { formatPrice } from "@/lib/core/money";
+import { priceSchema, resolvePrice } from "../price";
+import { scaledLine, subtotalOf } from "../pricing-context";
+import { quantitySchema, resolveQuantity } from "../quantity";
+import { code, oneOrMany } from "../schema-parts";
+import { type ChargeKind, commonFields } from "./charge-kind";
+
+export const percentageSchema = z
+  .strictObject({
+    kind: z.literal("percentage"),
+    ...commonFields,
+    percent: priceSchema,
+    quantity: quantitySchema.optional(),
+    of_charges: oneOrMany(code).optional(),
+  })
+  .refine((charge) => !(charge.quantity && charge.of_charges), "Give `quantity` or `of_charges`, not both.");
+
+/** A percentage of a sum of money: a fact such as a cost, or else earlier charges. */
+export const percentage: ChargeKind<z.output<typeof percentageSchema>> = {
+  price(charge, context) {
+    const base = charge.quantity ? resolveQuantity(charge.quantity, context) : { value: subtotalOf(charge.of_charges, context), working: "" };
+    if (!base) return [];
+    const { value: percent, basis } = resolvePrice(charge.percent, context.facts);
+    const line = {
+      label: charge.label,
+      arithmetic: `${base.working}${formatNumber(percent)}%${basis} of ${formatPrice(base.value)}`,
+      exact: base.value.times(percent).div(100),
+    };
+    // Earlier charges are already scaled to the days served.
+    return [charge.quantity ? scaledLine(line, context) : line];
+  },
+  outline(charge, context) {
+    const per = charge.quantity ? `of ${context.nameFor(charge.quantity)}` : "of the charges above";
+    return [{ applies: "", price: charge.percent, isPercent: true, per }];
+  },
+};

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { ZERO, decimal, formatNumber } from "@/lib/core/decimal";
+import * as field from "@/lib/core/fields";
+import { formatPrice } from "@/lib/core/money";
+import { convertVolume } from "@/lib/core/units";
+import { priceSchema, resolvePrice } from "../price";
+import { factName } from "../schema-parts";
+import { type ChargeKind, commonFields } from "./charge-kind";
+
+export const strengthSchema = z.strictObject({
+  kind: z.literal("strength"),
+  ...commonFields,
+  of: factName,
+  limit: field.quantity,
+  price: priceSchema,
+  flow: factName.optional(),
+  // Pounds in a million gallons at 1 mg/L.
+  factor: field.positive.default(decimal("8.34")),
+});
+
+/** Prices the pounds of a pollutant above its limit. The flow is the usage, unless the fact `flow` gives it. */
+export const strength: ChargeKind<z.output<typeof strengthSchema>> = {
+  price(charge, { facts, usage }) {
+    if (!usage || facts.isLeftOut(charge.of)) return [];
+    const measured = facts.number(charge.of);
+    const [measuredText, limitText] = [formatNumber(measured), formatNumber(charge.limit)];
+    if (measured.lte(charge.limit)) {
+      const arithmetic = `${measuredText} mg/L is within the limit of ${limitText} mg/L, so there is no charge`;
+      return [{ label: charge.label, arithmetic, statesAmount: true, exact: ZERO }];
+    }
+    const flow = charge.flow && facts.has(charge.flow) ? facts.number(charge.flow) : usage.volume;
+    const millionGallons = convertVolume(flow, usage.unit, "gallons").div(1_000_000);
+    const pounds = charge.factor.times(millionGallons).times(measured.minus(charge.limit));
+    const { value: price, basis } = resolvePrice(charge.price, facts);
+    const arithmetic =
+      `${formatNumber(charge.factor)} × ${formatNumber(millionGallons, 0, 8)} million gallons × (${measuredText} − ${limitText}) mg/L ` +
+      `is ${formatNumber(pounds)} pounds, at ${formatPrice(price)} a pound${basis}`;
+    return [{ label: charge.label, arithmetic, exact: pounds.times(price), quantity: pounds, noun: ["pound", "pounds"] }];
+  },
+  outline: (charge) => [{ applies: `Above ${formatNumber(charge.limit)} mg/L`, price: charge.price, per: "per pound" }],
+};

@@ -1,0 +1,102 @@
+import { own } from "@/lib/core/collections";
+import { type Decimal, formatNumber } from "@/lib/core/decimal";
+import { formatPrice } from "@/lib/core/money";
+import { formatVolume, nounOf } from "@/lib/core/units";
+import { capitalize } from "@/lib/core/words";
+import { kindOf } from "./charges";
+import type { OutlineContext, OutlineRow } from "./charges/charge-kind";
+import type { Condition } from "./condition";
+import { type FactDefinition, describeFact } from "./facts";
+import { type PriceTable, isFigure } from "./price";
+import { USAGE, formatAs } from "./quantity";
+import { type PenaltyRule, type RateBook, type RateVersion, type Tariff, isSchedule } from "./rate-book";
+
+/** A charge laid out as an ordinance prints it. */
+export interface ChargeOutline {
+  label: string;
+  condition: string | null;
+  note: string | null;
+  /** Set for a table looked up by two or more facts: the last of them runs across. */
+  columns: string[] | null;
+  rows: { applies: string; prices: string[]; per: string }[];
+}
+
+function outlineContext(book: RateBook, tariff: Tariff): OutlineContext {
+  const [frequency, another] = isSchedule(tariff) ? tariff.frequency : [];
+  return {
+    eachPeriod: !frequency || another ? "" : frequency === "monthly" ? "a month" : "a quarter",
+    nounFor(quantity) {
+      if (quantity.of === USAGE) return nounOf(quantity.in ?? tariff.usage?.unit ?? "gallons");
+      const fact = own(book.facts, quantity.of ?? "");
+      return quantity.unit ?? (quantity.money || fact?.type === "money" ? null : (fact?.unit ?? ["", ""]));
+    },
+    nameFor(quantity) {
+      const label = own(book.facts, quantity.of ?? "")?.label ?? "Usage";
+      const name = /^[A-Z]{2}/.test(label) ? label : label.toLowerCase();
+      return [name, ...(quantity.times ?? []).map((factor) => (quantity.money ? formatPrice(factor) : formatNumber(factor)))].join(" × ");
+    },
+  };
+}
+
+function describeCondition(when: Condition, context: OutlineContext): string {
+  const show = (bound: Decimal): string => formatAs(bound, { noun: context.nounFor({ of: when.of }) });
+  const tests = [when.is, when.above && `above ${show(when.above)}`, when.at_most && `${show(when.at_most)} or less`];
+  return `When ${context.nameFor({ of: when.of })} is ${tests.filter(Boolean).join(" and ")}`;
+}
+
+function describeKey(fact: FactDefinition, key: string): string {
+  const value = key.endsWith("+") && fact.type !== "choice" ? `${describeFact(fact, key.slice(0, -1))} or more` : describeFact(fact, key);
+  return capitalize(fact.unit || fact.type === "choice" ? value : `${fact.label} ${value}`);
+}
+
+// An object lists integer keys first, so a choice's own order is used instead.
+const keysOf = (table: PriceTable, fact: FactDefinition): string[] => fact.choices?.map(({ value }) => value).filter((value) => own(table, value)) ?? Object.keys(table);
+
+function expandRow(book: RateBook, row: OutlineRow): Pick<ChargeOutline, "columns" | "rows"> {
+  const show = (price: Decimal): string => (row.isPercent ? `${formatNumber(price)}%` : formatPrice(price));
+  if (!row.price || isFigure(row.price)) {
+    return { columns: null, rows: [{ applies: row.applies, prices: [row.price ? show(row.price) : ""], per: row.per }] };
+  }
+  const facts = row.price.by.flatMap((name) => own(book.facts, name) ?? []);
+  const across = facts.length > 1 ? facts.pop() : undefined;
+  let leaves: { names: string[]; entry: Decimal | PriceTable }[] = [{ names: row.applies ? [row.applies] : [], entry: row.price.table }];
+  for (const fact of facts) {
+    leaves = leaves.flatMap(({ names, entry }) =>
+      keysOf(entry as PriceTable, fact).map((key) => ({ names: [...names, describeKey(fact, key)], entry: (entry as PriceTable)[key] ?? {} })),
+    );
+  }
+  const columnKeys = across ? [...new Set(leaves.flatMap(({ entry }) => keysOf(entry as PriceTable, across)))] : [];
+  const cellsOf = (entry: Decimal | PriceTable): unknown[] => (isFigure(entry) ? [entry] : columnKeys.map((key) => entry[key]));
+  return {
+    columns: across ? columnKeys.map((key) => describeKey(across, key)) : null,
+    rows: leaves.map(({ names, entry }) => ({
+      applies: names.join(", "),
+      prices: cellsOf(entry).map((cell) => (cell ? show(cell as Decimal) : "")),
+      per: row.per,
+    })),
+  };
+}
+
+export function outlineVersion(book: RateBook, tariff: Tariff, version: RateVersion): ChargeOutline[] {
+  const context = outlineContext(book, tariff);
+  const deductions = version.deductions.map(({ label, of, each }) => {
+    const taken = each ? `${formatVolume(each, tariff.usage?.unit ?? "gallons")} for each ${context.nounFor({ of })?.[0] || "one"}` : `the ${context.nameFor({ of })}`;
+    return { label, condition: `Usage is first reduced by ${taken}`, note: null, columns: null, rows: [] };
+  });
+  const charges = version.charges.map((charge) => {
+    const parts = kindOf(charge).outline(charge, context).map((row) => expandRow(book, row));
+    return {
+      label: charge.label,
+      condition: charge.when ? describeCondition(charge.when, context) : null,
+      note: charge.note ?? null,
+      columns: parts[0]?.columns ?? null,
+      rows: parts.flatMap((part) => part.rows),
+    };
+  });
+  return [...deductions, ...charges];
+}
+
+export function describePenalty(rule: PenaltyRule): string {
+  const base = rule.basis === "whole-charge" ? "the period's whole charge, unless it is paid in full by the due date" : "what is still unpaid after the due date";
+  return `${formatNumber(rule.percent)}% of ${base}`;
+}

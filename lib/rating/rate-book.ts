@@ -1,0 +1,124 @@
+import { z } from "zod";
+import { FREQUENCIES } from "@/lib/core/calendar";
+import { own } from "@/lib/core/collections";
+import { ROUNDING_DIRECTIONS } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { VOLUME_UNITS } from "@/lib/core/units";
+import { listOf, quoted } from "@/lib/core/words";
+import { chargeSchema } from "./charges";
+import { factSchema } from "./facts";
+import { code, factName, oneOrMany } from "./schema-parts";
+
+const notes = oneOrMany(field.paragraph()).default([]);
+const versionsBy = z.enum(["consumption-date", "bill-date"]);
+
+const deductionSchema = z.strictObject({ label: field.line(), of: factName, each: field.positive.optional() });
+
+const versionSchema = z.strictObject({
+  effective: field.date,
+  authority: field.line().optional(),
+  notes,
+  deductions: z.array(deductionSchema).default([]),
+  charges: z.array(chargeSchema).min(1),
+});
+
+const versioned = { name: field.line(), notes, versions_by: versionsBy.optional(), versions: z.array(versionSchema).min(1) };
+
+const usageSchema = z.strictObject({
+  unit: z.enum(VOLUME_UNITS),
+  round: z
+    .strictObject({ to: field.positive, direction: z.enum(ROUNDING_DIRECTIONS), carry: field.yesNo.default(false) })
+    .optional(),
+});
+
+const penaltySchema = z.strictObject({
+  label: field.line().default("Late penalty"),
+  percent: field.quantity.refine((percent) => percent.lte(100), "A penalty cannot be above 100 percent."),
+  basis: z.enum(["whole-charge", "unpaid-charge"]),
+  notes,
+});
+
+const scheduleSchema = z.strictObject({
+  ...versioned,
+  fund: code,
+  frequency: oneOrMany(z.enum(FREQUENCIES)),
+  billed: z.enum(["in-arrears", "in-advance"]).default("in-arrears"),
+  usage: usageSchema.optional(),
+  riders: z.array(code).default([]),
+  penalty: penaltySchema.optional(),
+});
+
+const feeSchema = z.strictObject({
+  ...versioned,
+  fund: oneOrMany(code),
+  usage: usageSchema.optional(),
+  used_for: z.enum(["certification"]).optional(),
+  refundable: field.yesNo.default(false),
+  never_above: field.positive.optional(),
+});
+
+const cycleSchema = z.strictObject({
+  name: field.line(60),
+  frequency: z.enum(FREQUENCIES),
+  first_month: field.wholeNumber(1, 12).default(1),
+  mail_day: field.wholeNumber(1, 31).default(1),
+  due: z
+    .strictObject({
+      days: field.wholeNumber(1, 365).optional(),
+      day: field.wholeNumber(1, 31).optional(),
+      months: z.array(field.wholeNumber(1, 12)).default([]),
+    })
+    .refine((due) => (due.days === undefined) !== (due.day === undefined), "Give either `days` after the bill, or a `day` of the month."),
+  schedules: z.array(code).default([]),
+});
+
+const rulesSchema = z.strictObject({
+  versions_by: versionsBy.default("consumption-date"),
+  rate_change: z.enum(["weight-by-days", "first-day", "last-day"]).default("weight-by-days"),
+  partial_period: z.enum(["scale-by-days", "charge-whole"]).default("scale-by-days"),
+  unit_removal: z.enum(["by-the-day", "next-period"]).default("by-the-day"),
+});
+
+export const rateBookSchema = z.strictObject({
+  format: z.literal("1", "This release reads `format: 1`."),
+  name: field.line(),
+  notes,
+  rules: rulesSchema.prefault({}),
+  funds: z.record(code, field.line(60)),
+  cycles: z.record(code, cycleSchema).default({}),
+  penalty: penaltySchema.optional(),
+  facts: z.record(factName, factSchema).default({}),
+  schedules: z.record(code, scheduleSchema).default({}),
+  riders: z.record(code, z.strictObject(versioned)).default({}),
+  fees: z.record(code, feeSchema).default({}),
+});
+
+export type RateBook = z.output<typeof rateBookSchema>;
+export type Schedule = z.output<typeof scheduleSchema>;
+export type Fee = z.output<typeof feeSchema>;
+export type Rider = RateBook["riders"][string];
+export type RateVersion = z.output<typeof versionSchema>;
+export type UsageRules = z.output<typeof usageSchema>;
+export type PenaltyRule = z.output<typeof penaltySchema>;
+/** Anything that the engine can price. */
+export type Tariff = Schedule | Fee;
+
+export const isSchedule = (tariff: Tariff): tariff is Schedule => "frequency" in tariff;
+
+export function findTariff(book: RateBook, tariffCode: string): Tariff {
+  const tariff = own(book.schedules, tariffCode) ?? own(book.fees, tariffCode);
+  if (tariff) return tariff;
+  const known = [...Object.keys(book.schedules), ...Object.keys(book.fees)];
+  throw new UserError(`${book.name} has no schedule or fee ${quoted(tariffCode)}. It has ${listOf(known) || "none"}.`, { field: "schedule" });
+}
+
+/** The tariff, then the riders whose charges are added to it. */
+export function partsOf(book: RateBook, tariff: Tariff): Rider[] {
+  return [tariff, ...(isSchedule(tariff) ? tariff.riders.flatMap((rider) => own(book.riders, rider) ?? []) : [])];
+}
+
+export function penaltyRuleFor(book: RateBook, scheduleCode: string): PenaltyRule | null {
+  const rule = own(book.schedules, scheduleCode)?.penalty ?? book.penalty;
+  return rule && rule.percent.gt(0) ? rule : null;
+}

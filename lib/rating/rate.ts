@@ -1,0 +1,164 @@
+import { type Frequency, MONTHS_IN } from "@/lib/core/calendar";
+import { type CalendarDate, type DateRange, addDays, daysIn, formatDate, formatRange, splitRange } from "@/lib/core/dates";
+import { type Decimal, ZERO, decimal, sum } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import { LARGEST_AMOUNT, cents, formatMoney } from "@/lib/core/money";
+import { billableUsage } from "./billable-usage";
+import { kindOf } from "./charges";
+import { holds } from "./condition";
+import { type FactValues, Facts } from "./facts";
+import { type PricedLine, type PricingContext, byTheDay, formatStep, withResult } from "./pricing-context";
+import { type RateBook, type RateVersion, type Rider, type Tariff, findTariff, isSchedule, partsOf } from "./rate-book";
+import { factsOf } from "./references";
+import { type VersionSpan, versionSpans } from "./versions";
+
+/** Plain data, so that a posted bill can keep it and be rated again. */
+export interface RatingRequest {
+  schedule: string;
+  /** In the schedule's own unit. */
+  usage?: string;
+  facts: FactValues;
+  /** In date order. Each replaces all the facts from its date on. */
+  factChanges?: { from: CalendarDate; facts: FactValues }[];
+  period?: DateRange;
+  /** The days served, when they are only part of the period. */
+  served?: DateRange;
+  billedOn?: CalendarDate;
+  frequency?: Frequency;
+}
+
+export interface RatedLine {
+  label: string;
+  explanation: string;
+  /** The charge's label and tier, which stay the same from bill to bill. */
+  component: string;
+  quantity: string | null;
+  unit: string | null;
+  amount: string;
+  /** The effective date of the version that priced it. */
+  version: CalendarDate;
+}
+
+export interface Rating {
+  lines: RatedLine[];
+  /** How the usage became the usage billed. */
+  notes: string[];
+  total: string;
+}
+
+interface Job {
+  book: RateBook;
+  tariff: Tariff;
+  request: RatingRequest;
+  served: DateRange | null;
+  notes: Set<string>;
+}
+
+/** A line and the days for which it stayed the same. */
+interface DatedLine extends PricedLine {
+  component: string;
+  range: DateRange | null;
+}
+
+function contextFor({ book, tariff, request, served }: Job, date: CalendarDate | undefined): PricingContext {
+  const given = request.factChanges?.findLast(({ from }) => date !== undefined && from <= date)?.facts ?? request.facts;
+  const frequency = isSchedule(tariff) ? (request.frequency ?? tariff.frequency[0]) : undefined;
+  const share = served && request.period ? { days: daysIn(served), periodDays: daysIn(request.period) } : null;
+  return {
+    facts: new Facts(factsOf(book, tariff), given),
+    usage: null,
+    allowance: ZERO,
+    share: share && share.days < share.periodDays && book.rules.partial_period === "scale-by-days" ? share : null,
+    period: frequency ? { name: frequency === "monthly" ? "month" : "quarter", perYear: 12 / MONTHS_IN[frequency] } : null,
+    earlierLines: [],
+  };
+}
+
+function priceVersion(job: Job, version: RateVersion, range: DateRange | null): DatedLine[] {
+  const { tariff, request } = job;
+  const context = contextFor(job, range?.from);
+  if (tariff.usage) {
+    if (request.usage === undefined) throw new UserError(`${tariff.name} needs the usage, which was not given.`, { field: "usage" });
+    const volume = billableUsage(decimal(request.usage), tariff.usage, version, context, job.notes);
+    context.usage = { volume, unit: tariff.usage.unit };
+  }
+  return version.charges.flatMap((charge) => {
+    if (charge.when && !holds(charge.when, context)) return [];
+    const lines = kindOf(charge).price(charge, context);
+    context.earlierLines.push(...lines.map((line) => ({ chargeId: charge.id, amount: line.exact })));
+    return lines.map((line) => ({ ...line, range, component: line.part ? `${charge.label}, ${line.part}` : charge.label }));
+  });
+}
+
+/** Prices the whole usage under each set of facts. A line that a change of facts leaves alone stays one line. */
+function priceSpan(job: Job, { version, range }: VersionSpan): DatedLine[] {
+  const changes = job.request.factChanges?.map(({ from }) => from) ?? [];
+  const lines: DatedLine[] = [];
+  for (const part of range ? splitRange(range, changes) : [null]) {
+    for (const line of priceVersion(job, version, part)) {
+      const unchanged = lines.find(
+        (other) => part && other.range?.to === addDays(part.from, -1) && other.label === line.label && other.arithmetic === line.arithmetic,
+      );
+      if (unchanged?.range && part) unchanged.range = { from: unchanged.range.from, to: part.to };
+      else lines.push(line);
+    }
+  }
+  return lines;
+}
+
+function weightByDays(line: DatedLine, span: VersionSpan, served: DateRange | null): DatedLine {
+  if (!line.range || !span.range || !served || daysIn(line.range) === daysIn(served)) return line;
+  const days = daysIn(line.range);
+  const dated = { ...line, label: `${line.label} (${formatRange(line.range)})`, statesAmount: false };
+  if (line.yearly && days < daysIn(span.range)) return { ...dated, ...byTheDay(line.yearly, days) };
+  const weighted = (value: Decimal): Decimal => value.times(days).div(daysIn(served));
+  return {
+    ...dated,
+    arithmetic: `${withResult(line, formatStep(line.exact))}, for ${days} of ${daysIn(served)} days`,
+    exact: weighted(line.exact),
+    quantity: line.quantity && weighted(line.quantity),
+  };
+}
+
+function ratePart(job: Job, part: Rider): RatedLine[] {
+  return versionSpans(job.book, part, !isSchedule(job.tariff), job.served, job.request.billedOn).flatMap((span) =>
+    priceSpan(job, span).map((whole) => {
+      const line = weightByDays(whole, span, job.served);
+      const amount = cents(line.exact);
+      const isRounded = line.statesAmount && !line.exact.eq(amount);
+      return {
+        label: line.label,
+        explanation: withResult(line, formatMoney(amount)) + (isRounded ? `, rounded to ${formatMoney(amount)}` : ""),
+        component: line.component,
+        quantity: line.quantity?.toDecimalPlaces(6).toFixed() ?? null,
+        unit: line.noun?.[1] || null,
+        amount,
+        version: span.version.effective,
+      };
+    }),
+  );
+}
+
+function checkRequest({ period, served, usage }: RatingRequest): void {
+  if (period && period.to < period.from) {
+    throw new UserError(`The period ends on ${formatDate(period.to)}, before it begins on ${formatDate(period.from)}.`, { field: "to" });
+  }
+  if (served && (!period || served.from < period.from || served.to > period.to || served.to < served.from)) {
+    throw new UserError("The days served must lie within the period.");
+  }
+  if (usage !== undefined && decimal(usage).lt(0)) throw new UserError("Usage cannot be negative.", { field: "usage" });
+}
+
+/** The engine: a schedule or fee, facts and usage in; explained lines out. It reads no clock and no database. */
+export function rate(book: RateBook, request: RatingRequest): Rating {
+  checkRequest(request);
+  const tariff = findTariff(book, request.schedule);
+  const job: Job = { book, tariff, request, served: request.served ?? request.period ?? null, notes: new Set() };
+  const lines = partsOf(book, tariff).flatMap((part) => ratePart(job, part));
+  const total = sum(lines.map((line) => line.amount));
+
+  const ceiling = (!isSchedule(tariff) && tariff.never_above) || LARGEST_AMOUNT;
+  if (total.gt(ceiling)) throw new UserError(`${tariff.name} comes to ${formatMoney(total)}, but may never be above ${formatMoney(ceiling)}.`);
+  if (total.lt(0)) throw new UserError(`${tariff.name} comes to ${formatMoney(total)}, but a charge cannot be negative.`);
+  return { lines, notes: [...job.notes], total: cents(total) };
+}
