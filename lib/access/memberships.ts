@@ -1,0 +1,39 @@
+import { UserError, found } from "@/lib/core/errors";
+import { capitalize } from "@/lib/core/words";
+import { query, sql } from "@/lib/platform/database";
+import { audit } from "./audit";
+import { type Office, atomically } from "./office";
+import type { StaffRole } from "./roles";
+
+/** Changes a member's role, or with null removes them. It takes effect on their next request. */
+export function setStaffRole(office: Office, userId: string, role: StaffRole | null): Promise<void> {
+  return atomically(office, async (office) => {
+    const { db } = office;
+    const utilityId = office.utility.id;
+    // Two administrators removing each other at once must not leave none.
+    await query(db, sql`SELECT 1 FROM membership WHERE utility_id = ${utilityId} ORDER BY user_id FOR UPDATE`);
+    const where = { userId_utilityId: { userId, utilityId } };
+    const member = found(await db.membership.findUnique({ where, include: { user: true } }), "staff member");
+    if (role) await db.membership.update({ where, data: { role } });
+    else await db.membership.delete({ where });
+
+    if (member.role === "administrator" && (await db.membership.count({ where: { utilityId, role: "administrator" } })) === 0) {
+      throw new UserError("A utility needs an administrator. Make someone else one first.");
+    }
+    await audit(office, {
+      action: role ? "Changed role" : "Removed staff",
+      subject: member.user.email,
+      before: { Role: capitalize(member.role) },
+      after: { Role: role && capitalize(role) },
+    });
+  });
+}
+
+export function removeCustomerAccess(office: Office, customerId: string, userId: string): Promise<void> {
+  return atomically(office, async (office) => {
+    const where = { customerId, userId, customer: { utilityId: office.utility.id } };
+    const access = found(await office.db.customerAccess.findFirst({ where, include: { user: true, customer: true } }), "sign-in");
+    await office.db.customerAccess.deleteMany({ where });
+    await audit(office, { action: "Removed customer sign-in", subject: access.customer.name, before: { "Sign-in": access.user.email } });
+  });
+}

@@ -1,0 +1,27 @@
+export const STAFF_ROLES = ["administrator", "manager", "clerk", "auditor"] as const;
+export type StaffRole = (typeof STAFF_ROLES)[number];
+
+const CLERICAL: StaffRole[] = ["administrator", "manager", "clerk"];
+const MANAGERIAL: StaffRole[] = ["administrator", "manager"];
+
+const ROLES_WITH = {
+  view: [...STAFF_ROLES],
+  "view-audit": ["administrator", "manager", "auditor"],
+  "edit-accounts": CLERICAL,
+  "enter-readings": CLERICAL,
+  "take-payments": CLERICAL,
+  "run-bills": MANAGERIAL,
+  "edit-rates": MANAGERIAL,
+  administer: ["administrator"],
+} satisfies Record<string, StaffRole[]>;
+
+export type Permission = keyof typeof ROLES_WITH;
+
+export const may = (role: StaffRole, permission: Permission): boolean => (ROLES_WITH[permission] as StaffRole[]).includes(role);
+
+export const ROLE_DESCRIPTIONS: Record<StaffRole, string> = {
+  administrator: "Everything, with staff and settings",
+  manager: "Rates and bill runs, and a clerk's work",
+  clerk: "Accounts, readings and payments",
+  auditor: "Reads everything, changes nothing",
+};

@@ -1,0 +1,2 @@
+export const CUSTOMER_CLASSES = ["residential", "commercial", "industrial", "institutional", "municipal"] as const;
+export const UNIT_KINDS = ["residential", "commercial"] as const;

@@ -1,0 +1,99 @@
+import type { Frequency } from "@/lib/core/calendar";
+import { own, unique } from "@/lib/core/collections";
+import { type CalendarDate, type DateRange, daysIn, formatPeriod, overlap } from "@/lib/core/dates";
+import { type Decimal, decimal, formatNumber, sum } from "@/lib/core/decimal";
+import { UserError, found, messageOf } from "@/lib/core/errors";
+import { cents, formatMoney } from "@/lib/core/money";
+import { doubtAbout } from "@/lib/metering/doubts";
+import { type MeterRecord, type MeterUsage, explainTotal, isInService, measureMeter, totalUsage } from "@/lib/metering/measure";
+import type { DraftStatus } from "@/lib/platform/database";
+import { rate } from "@/lib/rating/rate";
+import type { RateBook, Schedule } from "@/lib/rating/rate-book";
+import { factsOf } from "@/lib/rating/references";
+import { gatherFacts } from "./gather-facts";
+import type { AccountToBill, ServiceToBill } from "./load-accounts";
+import type { BilledService } from "./statement";
+
+export interface RunTerms {
+  book: RateBook;
+  frequency: Frequency;
+  billDate: CalendarDate;
+}
+
+export interface AccountDraft {
+  status: DraftStatus;
+  reason: string | null;
+  flags: string[];
+  total: string | null;
+  services: BilledService[];
+}
+
+const HOLD = { timesUsual: decimal("5"), aboveUsual: decimal("750"), firstHomeBill: decimal("2000"), firstOtherBill: decimal("25000") };
+
+function metersFeeding(account: AccountToBill, service: ServiceToBill, schedule: Schedule, served: DateRange, book: RateBook): MeterRecord[] {
+  const sources = Object.values(factsOf(book, schedule)).map(({ source }) => source);
+  return account.meters.filter(
+    (meter) => (meter.serviceId ?? service.id) === service.id && isInService(meter, served) && (meter.role === "main" || sources.includes(`${meter.role}-meters`)),
+  );
+}
+
+function usageOf(service: ServiceToBill, schedule: Schedule, served: DateRange, meters: MeterUsage[]): { usage: Decimal | null; note: string | null } {
+  if (!schedule.usage) return { usage: null, note: null };
+  const main = meters.filter(({ role }) => role === "main");
+  if (main.length > 0) return { usage: totalUsage(main, schedule.usage), note: explainTotal(main, schedule.usage) };
+  if (service.standingUsage === null) throw new UserError(`${schedule.name} is billed by usage. Add a meter, or give the service a standing usage.`);
+  const usage = decimal(service.standingUsage).times(daysIn(served)).div(daysIn(service.period)).toDecimalPlaces(6);
+  return { usage, note: "There is no meter, so a standing usage is billed." };
+}
+
+export function billService(account: AccountToBill, service: ServiceToBill, { book, frequency, billDate }: RunTerms): BilledService {
+  const schedule = found(own(book.schedules, service.schedule), "schedule");
+  const { period } = service;
+  const served = found(overlap(period, service.startsOn, service.endsOn), "period");
+  const meters = schedule.usage ? metersFeeding(account, service, schedule, served, book).map((meter) => measureMeter(meter, served, frequency)) : [];
+  const { usage, note } = usageOf(service, schedule, served, meters);
+  const facts = gatherFacts({ book, schedule, frequency, account, service, served, meters });
+  const request = { schedule: service.schedule, usage: usage?.toFixed(), ...facts, period, served, billedOn: billDate, frequency };
+  const { lines, notes, total } = rate(book, request);
+  return {
+    serviceId: service.id, name: schedule.name, schedule: service.schedule, period, served, usage: request.usage ?? null,
+    usageUnit: schedule.usage?.unit ?? null, request, meters, notes: note ? [note, ...notes] : notes, lines, amount: total,
+  };
+}
+
+function flagsFor(account: AccountToBill, services: BilledService[]): string[] {
+  const flags = services.flatMap(({ name, served, period, meters, amount }) => [
+    served.from > period.from && "First bill, for part of the period",
+    served.to < period.to && "Final bill, for part of the period",
+    decimal(amount).isZero() && `${name} comes to $0.00`,
+    ...meters.flatMap((measured) => {
+      const meter = account.meters.find(({ id }) => id === measured.meterId);
+      return [meter && doubtAbout(meter, measured), measured.end.kind === "estimated" && "Estimated reading"];
+    }),
+  ]);
+  return unique(flags.filter((flag) => typeof flag === "string"));
+}
+
+function reasonToHold(account: AccountToBill, total: Decimal): string | null {
+  if (account.usualTotal === null) {
+    const limit = account.class === "residential" ? HOLD.firstHomeBill : HOLD.firstOtherBill;
+    return total.gt(limit) ? `A first bill above ${formatMoney(limit)}.` : null;
+  }
+  const usual = decimal(account.usualTotal);
+  if (total.lte(usual.times(HOLD.timesUsual)) || total.minus(usual).lte(HOLD.aboveUsual)) return null;
+  return `${usual.isZero() ? "Far above" : `${formatNumber(total.div(usual), 0, 1)} times`} the usual bill of ${formatMoney(usual)}.`;
+}
+
+/** Never throws: an account that cannot be billed is set aside with the reason, and the run goes on. */
+export function draftAccount(account: AccountToBill, terms: RunTerms): AccountDraft {
+  try {
+    if (account.waitingPeriod) throw new UserError(`It was set aside for ${formatPeriod(account.waitingPeriod)}. Bill that period first.`);
+    const services = account.services.map((service) => billService(account, service, terms));
+    const total = sum(services.map(({ amount }) => amount));
+    const reason = reasonToHold(account, total);
+    return { status: reason ? "held" : "ready", reason, flags: flagsFor(account, services), total: cents(total), services };
+  } catch (error) {
+    const reason = error instanceof UserError ? error.message : `Curbstop could not price this account: ${messageOf(error)}`;
+    return { status: "set_aside", reason, flags: [], total: null, services: [] };
+  }
+}

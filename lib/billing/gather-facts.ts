@@ -1,0 +1,71 @@
+import { factsOn } from "@/lib/accounts/service-facts";
+import type { Frequency } from "@/lib/core/calendar";
+import { own } from "@/lib/core/collections";
+import { type CalendarDate, type DateRange, addDays, splitRange } from "@/lib/core/dates";
+import { sum } from "@/lib/core/decimal";
+import { type MeterUsage, isInService, totalUsage } from "@/lib/metering/measure";
+import type { MeterRole } from "@/lib/metering/vocabulary";
+import type { FactSource, FactValues } from "@/lib/rating/facts";
+import type { RatingRequest } from "@/lib/rating/rate";
+import type { RateBook, Schedule } from "@/lib/rating/rate-book";
+import { factsOf } from "@/lib/rating/references";
+import type { AccountToBill, ServiceToBill, UnitRecord } from "./load-accounts";
+
+interface Subject {
+  book: RateBook;
+  schedule: Schedule;
+  frequency: Frequency;
+  account: AccountToBill;
+  service: ServiceToBill;
+  served: DateRange;
+  meters: MeterUsage[];
+}
+
+function unitsOn({ book, account, served }: Subject, date: CalendarDate): UnitRecord[] {
+  // Under `next-period`, a unit removed partway through still counts to the period's end.
+  const countedUntil = book.rules.unit_removal === "next-period" ? served.from : date;
+  return account.units.filter(({ startsOn, endsOn }) => (!startsOn || startsOn <= date) && (!endsOn || endsOn >= countedUntil));
+}
+
+function meteredAs(role: MeterRole, { meters, schedule }: Subject): string | undefined {
+  const inRole = meters.filter((meter) => meter.role === role);
+  return schedule.usage && inRole.length > 0 ? totalUsage(inRole, { unit: schedule.usage.unit }).toFixed() : undefined;
+}
+
+function sourcedValue(source: FactSource, subject: Subject, date: CalendarDate): string | undefined {
+  if (source === "frequency") return subject.frequency;
+  if (source === "deduct-meters") return meteredAs("deduct", subject);
+  if (source === "wastewater-meters") return meteredAs("wastewater", subject);
+  if (subject.account.units.length === 0) return undefined;
+
+  const units = unitsOn(subject, date);
+  const residential = units.filter(({ kind }) => kind === "residential");
+  if (source === "units") return String(units.length);
+  if (source === "residential-units") return String(residential.length);
+  if (source === "commercial-units") return String(units.length - residential.length);
+  const isMetered = subject.account.meters.some((meter) => meter.role === "main" && isInService(meter, subject.served));
+  return sum((source === "unmetered-edus" && isMetered ? residential : units).map(({ edus }) => edus)).toFixed();
+}
+
+/** The facts that the schedule reads, on the first day served and after each change. A typed value beats its source. */
+export function gatherFacts(subject: Subject): Pick<RatingRequest, "facts" | "factChanges"> {
+  const definitions = Object.entries(factsOf(subject.book, subject.schedule));
+  if (definitions.length === 0) return { facts: {} };
+
+  function valuesOn(date: CalendarDate): FactValues {
+    const typed = factsOn(subject.service.facts, date);
+    return Object.fromEntries(
+      definitions.flatMap(([name, { source }]) => {
+        const value = own(typed, name) ?? (source && sourcedValue(source, subject, date));
+        return value === undefined ? [] : [[name, value]];
+      }),
+    );
+  }
+
+  const changeDates = [
+    ...subject.service.facts.map(({ effectiveOn }) => effectiveOn),
+    ...subject.account.units.flatMap(({ startsOn, endsOn }) => [startsOn ?? [], endsOn ? addDays(endsOn, 1) : []].flat()),
+  ];
+  const changes = splitRange(subject.served, changeDates).slice(1).map(({ from }) => ({ from, facts: valuesOn(from) }));
+  return { facts: valuesOn(subject.served.from), factChanges: changes.length > 0 ? changes : undefined };
+}

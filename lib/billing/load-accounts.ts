@@ -1,0 +1,81 @@
+import type { DatedFact } from "@/lib/accounts/service-facts";
+import { groupBy } from "@/lib/core/collections";
+import type { CalendarDate, DateRange } from "@/lib/core/dates";
+import { loadMeters } from "@/lib/metering/load-meters";
+import type { MeterRecord } from "@/lib/metering/measure";
+import { type Cycle, type CustomerClass, type Db, type UnitKind, query, sql } from "@/lib/platform/database";
+import type { RateBook } from "@/lib/rating/rate-book";
+import { leftBehind, unbilledServices } from "./unbilled";
+
+export interface ServiceToBill {
+  id: string;
+  schedule: string;
+  startsOn: CalendarDate;
+  endsOn: CalendarDate | null;
+  standingUsage: string | null;
+  period: DateRange;
+  facts: DatedFact[];
+}
+
+export interface UnitRecord {
+  kind: UnitKind;
+  edus: string;
+  startsOn: CalendarDate | null;
+  endsOn: CalendarDate | null;
+}
+
+export interface AccountToBill {
+  id: string;
+  revision: number;
+  class: CustomerClass;
+  /** The average of its last four bills on this cycle. */
+  usualTotal: string | null;
+  /** An earlier period for which it was set aside and is still unbilled. */
+  waitingPeriod: DateRange | null;
+  services: ServiceToBill[];
+  units: UnitRecord[];
+  meters: MeterRecord[];
+}
+
+/** Reads everything that a chunk's bills depend on, in a fixed number of queries. */
+export async function loadAccountsToBill(db: Db, accountIds: string[], book: RateBook, cycle: Cycle, period: DateRange): Promise<AccountToBill[]> {
+  const ids = sql`ANY(${accountIds}::uuid[])`;
+  // The revision is read first: a change made while the rest is read then leaves the draft stale, never wrong.
+  const accounts = await query<Pick<AccountToBill, "id" | "revision" | "class" | "usualTotal">>(
+    db,
+    sql`SELECT a.id, a.revision, a.class,
+               (SELECT round(avg(current_charges), 2) FROM (
+                  SELECT i.current_charges FROM invoice i JOIN bill_run r ON r.id = i.run_id
+                  WHERE i.account_id = a.id AND r.cycle_id = ${cycle.id} ORDER BY i.sequence DESC LIMIT 4) recent) AS usual_total
+        FROM account a WHERE a.id = ${ids} ORDER BY a.id`,
+  );
+  type Owned<Row> = Row & { accountId: string };
+  const byAccount = <Row>(rows: Owned<Row>[]): Map<string, Row[]> => groupBy(rows, (row) => row.accountId);
+  const services = await query<Owned<Omit<ServiceToBill, "facts">>>(
+    db,
+    sql`SELECT id, account_id, schedule, starts_on, ends_on, standing_usage, json_build_object('from', period_from, 'to', period_to) AS period
+        FROM ${unbilledServices(book, cycle, period)} s WHERE account_id = ${ids}
+        ORDER BY array_position(${Object.keys(book.schedules)}::text[], schedule), period_from, starts_on`,
+  );
+  const facts = await query<DatedFact & { serviceId: string }>(db, sql`SELECT service_id, name, effective_on, value FROM service_fact WHERE account_id = ${ids}`);
+  const units = await query<Owned<UnitRecord>>(
+    db,
+    sql`SELECT a.id AS account_id, u.kind, u.edus, u.starts_on, u.ends_on FROM account a JOIN unit u ON u.property_id = a.property_id WHERE a.id = ${ids}`,
+  );
+  const waiting = await query<Owned<DateRange>>(
+    db,
+    sql`SELECT account_id, period_from AS "from", period_to AS "to" FROM ${leftBehind(cycle.utilityId)} w
+        WHERE account_id = ${ids} AND cycle_id = ${cycle.id} AND period_from < ${period.from} ORDER BY period_from`,
+  );
+  const meters = byAccount(await loadMeters(db, accountIds, period.to));
+
+  const factsByService = groupBy(facts, (fact) => fact.serviceId);
+  const [servicesOf, unitsOf, waitingOf] = [byAccount(services), byAccount(units), byAccount(waiting)];
+  return accounts.map((account) => ({
+    ...account,
+    waitingPeriod: waitingOf.get(account.id)?.[0] ?? null,
+    services: (servicesOf.get(account.id) ?? []).map((service) => ({ ...service, facts: factsByService.get(service.id) ?? [] })),
+    units: unitsOf.get(account.id) ?? [],
+    meters: meters.get(account.id) ?? [],
+  }));
+}

@@ -1,0 +1,32 @@
+import { audit } from "@/lib/access/audit";
+import type { Office } from "@/lib/access/office";
+import { assessAccounts } from "@/lib/collections/assess-penalties";
+import { sum } from "@/lib/core/decimal";
+import { formatMoney } from "@/lib/core/money";
+import { formatCount } from "@/lib/core/words";
+import { lockAccounts } from "@/lib/ledger/locks";
+import { type BillRun, query, sql } from "@/lib/platform/database";
+import { type Bill, writeInvoices } from "./write-invoices";
+
+export async function postChunk(office: Office, run: BillRun, accountIds: string[]): Promise<void> {
+  const { db } = office;
+  await lockAccounts(office, accountIds);
+  const inChunk = sql`d.run_id = ${run.id} AND d.account_id = ANY(${accountIds}::uuid[])`;
+  await query(
+    db,
+    sql`UPDATE draft d SET status = 'set_aside', reason = 'Its readings or services changed while the run was being posted.'
+        FROM account a WHERE a.id = d.account_id AND ${inChunk} AND a.revision <> d.account_revision`,
+  );
+  const bills = await query<Bill>(db, sql`DELETE FROM draft d WHERE ${inChunk} AND status IN ('ready', 'approved') RETURNING account_id, total, services`);
+  const billedIds = bills.map(({ accountId }) => accountId);
+
+  // Before, so that the statement shows penalties on older bills; after, in case this bill is itself already overdue.
+  await assessAccounts(office, billedIds);
+  await writeInvoices(office, run, bills);
+  if (run.dueDate < run.workDate) await assessAccounts(office, billedIds);
+  await audit(office, {
+    action: "Posted bills",
+    subject: `Bill run ${run.number}`,
+    after: { Bills: formatCount(bills.length), Total: formatMoney(sum(bills.map(({ total }) => total))) },
+  });
+}

@@ -1,0 +1,54 @@
+import type { Office } from "@/lib/access/office";
+import { draftTotals, runTotals } from "@/lib/billing/review";
+import { OPEN_STATUSES, postRun, recalculateRun, startRun } from "@/lib/billing/runs";
+import { periodOf } from "@/lib/billing/unbilled";
+import { workRun } from "@/lib/billing/work-run";
+import { periodContaining } from "@/lib/core/calendar";
+import { formatDate, formatPeriod, fromDbDate } from "@/lib/core/dates";
+import { formatMoney } from "@/lib/core/money";
+import { parseDate } from "@/lib/core/parse";
+import { countOf } from "@/lib/core/words";
+import { withDatabase } from "@/lib/platform/open-database";
+import { cyclesOf } from "@/lib/utilities/cycles";
+import { choose, commandLineOffice } from "./choose";
+
+export interface BillOptions {
+  utility?: string;
+  cycle?: string;
+  period?: string;
+  billDate?: string;
+  post?: boolean;
+}
+
+/** Takes up the cycle's open run if it fits the options, and otherwise starts one. */
+async function runFor(office: Office, options: BillOptions): Promise<string> {
+  const cycle = choose("cycle", options.cycle, await cyclesOf(office), ({ code }) => code);
+  const period = options.period ? periodContaining(cycle, parseDate(options.period)).from : null;
+  const billDate = options.billDate ? parseDate(options.billDate) : null;
+  const open = await office.db.billRun.findFirst({ where: { cycleId: cycle.id, status: { in: OPEN_STATUSES } } });
+  const fits = (wanted: string | null, actual: Date): boolean => !wanted || wanted === fromDbDate(actual);
+  if (!open || !fits(period, open.periodFrom) || !fits(billDate, open.billDate)) {
+    return (await startRun(office, { cycleId: cycle.id, period: period ?? cycle.period.from, billDate, dueDate: null })).id;
+  }
+  if (open.status === "in_review") await recalculateRun(office, open.id);
+  return open.id;
+}
+
+export function bill(options: BillOptions): Promise<void> {
+  return withDatabase(async () => {
+    const office = await commandLineOffice(options.utility);
+    const { db } = office;
+    const runId = await runFor(office, options);
+    await workRun(db, runId, office.now);
+    if (options.post) {
+      await postRun(office, runId, await draftTotals(db, runId));
+      await workRun(db, runId, office.now);
+    }
+    const run = await db.billRun.findUniqueOrThrow({ where: { id: runId } });
+    const { count, total, held, setAside } = await runTotals(db, run);
+    console.log(
+      `Bill run ${run.number} for ${formatPeriod(periodOf(run))} is ${run.status === "posted" ? "posted" : "in review"}: ` +
+        `${countOf(count, "bill")}, ${formatMoney(total)}, due ${formatDate(run.dueDate)}. ${held} held, ${setAside} set aside.`,
+    );
+  });
+}

@@ -1,0 +1,26 @@
+import { UserError } from "@/lib/core/errors";
+import { parseWholeNumber } from "@/lib/core/parse";
+import { DEMO_USERS, addDemoUsers } from "@/lib/demo/demo-users";
+import { addSample } from "@/lib/demo/add-sample";
+import { SAMPLES } from "@/lib/demo/samples";
+import { database } from "@/lib/platform/database";
+import { withDatabase } from "@/lib/platform/open-database";
+
+export interface DemoOptions {
+  password: string;
+  accounts: string;
+}
+
+export async function demo(options: DemoOptions): Promise<void> {
+  const accounts = parseWholeNumber(options.accounts, 1, 1_000_000);
+  if (options.password === "" || options.password.length > 200) throw new UserError("Give the demo users a password of 1 to 200 characters.");
+  await withDatabase(async () => {
+    const now = new Date();
+    for (const sample of SAMPLES) {
+      const isNew = await addSample(database(), sample, accounts, now);
+      console.error(isNew ? `Added ${sample.name}.` : `${sample.name} is already here, and was left as it is.`);
+    }
+    await addDemoUsers(database(), options.password, now);
+  });
+  console.log(`Sign in with your password as ${Object.values(DEMO_USERS).map(({ email }) => email).join(", ")}.`);
+}

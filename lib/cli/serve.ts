@@ -1,0 +1,70 @@
+import { once } from "node:events";
+import { type RequestListener, type Server, createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { inviteOwner } from "@/lib/access/invitations";
+import { UserError, messageOf } from "@/lib/core/errors";
+import { database } from "@/lib/platform/database";
+import { withDatabase } from "@/lib/platform/open-database";
+import { generatedSecret } from "@/lib/platform/secrets";
+import { dataDirectory, listenAddress, packagePath } from "@/lib/platform/settings";
+import { stopRequested } from "./stop-signal";
+import { superviseWorker } from "./supervise-worker";
+
+const stillStarting: RequestListener = (_, response) => {
+  response.writeHead(503, { "Content-Type": "text/plain", "Retry-After": "2", Refresh: "2" }).end("Curbstop is starting.");
+};
+
+async function listen(server: Server, host: string, port: number): Promise<number> {
+  try {
+    await once(server.listen(port, host), "listening");
+    return (server.address() as AddressInfo).port;
+  } catch (error) {
+    const advice: Record<string, string> = {
+      EADDRINUSE: `Port ${port} is already in use, perhaps by another Curbstop. Stop that program, or choose another port: PORT=${port + 1} npm start`,
+      EACCES: `You are not allowed to use port ${port}. Choose one above 1023: PORT=3000 npm start`,
+    };
+    const otherwise = `Curbstop cannot listen on ${host} (${messageOf(error)}). Set HOST to one of this machine's addresses, or unset it.`;
+    throw new UserError(advice[(error as NodeJS.ErrnoException).code ?? ""] ?? otherwise, { code: "unavailable" });
+  }
+}
+
+async function attachWebApp(server: Server, hostname: string, port: number): Promise<void> {
+  Object.assign(process.env, { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" });
+  process.env.AUTH_SECRET ||= generatedSecret(dataDirectory(), "auth-secret");
+  const { default: next } = await import("next");
+  const app = next({ dir: packagePath(), hostname, port });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+  server.off("request", stillStarting).on("request", (request, response) => void handle(request, response));
+}
+
+export async function serve(buildWebApp: () => Promise<void>): Promise<void> {
+  const { host, port: wantedPort } = listenAddress();
+  const server = createServer(stillStarting);
+  // The port and the database come before the build, so that a fault in either shows at once.
+  const port = await listen(server, host, wantedPort);
+  const stopping = stopRequested();
+  try {
+    await withDatabase(async () => {
+      await buildWebApp();
+      await attachWebApp(server, host, port);
+      const stopWorker = superviseWorker();
+
+      const shownHost = ["0.0.0.0", "::"].includes(host) ? "localhost" : host.includes(":") ? `[${host}]` : host;
+      const address = `http://${shownHost}:${port}`;
+      const setupPath = await inviteOwner(database(), new Date());
+      if (setupPath) console.log(`Create the first administrator with this one-time link:\n  ${address}${setupPath}`);
+      console.log(`Curbstop is ready at ${address} (Ctrl-C stops it)`);
+
+      await stopping;
+      console.error("Stopping...");
+      server.close();
+      await stopWorker();
+    });
+  } finally {
+    server.close();
+    server.closeAllConnections();
+  }
+  // Next leaves timers running, which would keep the process alive.
+  process.exit();
+}

@@ -1,0 +1,115 @@
+import { type Office, openOffice } from "@/lib/access/office";
+import { draftTotals } from "@/lib/billing/review";
+import { decideDraft, postRun, startRun } from "@/lib/billing/runs";
+import { workRun } from "@/lib/billing/work-run";
+import { assessPenalties } from "@/lib/collections/assess-penalties";
+import { mailDateFor } from "@/lib/core/calendar";
+import { batchesOf } from "@/lib/core/collections";
+import { type CalendarDate, type DateRange, addDays, daysIn, earlier, fromDbDate, monthOf, noonInZone } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { roundToCents } from "@/lib/core/money";
+import { type NewPayment, recordPayments } from "@/lib/payments/record-payments";
+import { type BillRun, type Cycle, copyRows, newId, query, sql } from "@/lib/platform/database";
+import { holidaysOf } from "@/lib/utilities/utilities";
+import type { SampleMeter, Town } from "./populate";
+import type { Random } from "./random";
+
+export interface CyclePlan {
+  cycle: Cycle;
+  billed: DateRange[];
+  /** Left half read, for the visitor to finish. */
+  waiting: DateRange;
+}
+
+const SEASON = [0.88, 0.86, 0.88, 0.94, 1.05, 1.2, 1.32, 1.28, 1.1, 0.96, 0.9, 0.9];
+const CLERK = { id: null, name: "Sample clerk" };
+const MANAGER = { id: null, name: "Sample manager" };
+
+/** Lives through the utility's past, one day's work at a time, with the same functions that the office uses. */
+export class History {
+  private readonly agenda: { date: CalendarDate; work: () => Promise<void> }[] = [];
+
+  constructor(private readonly office: Office, private readonly town: Town, private readonly random: Random) {}
+
+  async live(plans: CyclePlan[]): Promise<void> {
+    for (const { cycle, billed } of plans) {
+      for (const period of billed) {
+        const billDate = mailDateFor(cycle, period, holidaysOf(this.office.utility));
+        this.agenda.push({ date: billDate, work: () => this.bill(cycle, period, billDate) });
+      }
+    }
+    for (let next = this.takeNext(); next; next = this.takeNext()) await next.work();
+    for (const { cycle, waiting } of plans) await this.read(cycle, waiting, true);
+    await assessPenalties(this.office);
+  }
+
+  private takeNext(): History["agenda"][number] | undefined {
+    const next = this.agenda.sort((a, b) => a.date.localeCompare(b.date)).shift();
+    return next && next.date <= this.office.today ? next : undefined;
+  }
+
+  private on(date: CalendarDate, actor: Office["actor"]): Office {
+    const { db, utility } = this.office;
+    return openOffice(db, utility, actor, noonInZone(date, utility.timeZone));
+  }
+
+  private usage(meter: SampleMeter, period: DateRange, leakChance: number): number {
+    const season = SEASON[monthOf(addDays(period.from, Math.floor(daysIn(period) / 2))) - 1] ?? 1;
+    const share = meter.isIrrigation ? Math.max(0, season - 0.93) : season * (this.random.chance(leakChance) ? 3.4 : 1);
+    return Math.round(meter.perDay * daysIn(period) * share * this.random.between(0.88, 1.12));
+  }
+
+  private async read(cycle: Cycle, period: DateRange, isHalfDone: boolean): Promise<void> {
+    const meters = this.town.meters.filter(({ cycleId }) => cycleId === cycle.id);
+    const reached = isHalfDone ? meters.filter((meter) => meter.place < (meters[Math.floor(meters.length / 2)]?.place ?? 0)) : meters;
+    const rows = reached.map((meter) => {
+      meter.reading += this.usage(meter, period, isHalfDone ? 0.04 : 0.004);
+      return {
+        id: newId(), utilityId: this.office.utility.id, accountId: meter.accountId, meterId: meter.id, closesOn: period.to, kind: "actual", enteredBy: CLERK.name,
+        readOn: earlier(addDays(period.to, Math.floor(meter.place * 4) - 3), this.office.today),
+        value: String(meter.reading),
+      };
+    });
+    await copyRows(this.office.db, "reading", rows);
+  }
+
+  private async bill(cycle: Cycle, period: DateRange, billDate: CalendarDate): Promise<void> {
+    const office = this.on(billDate, MANAGER);
+    const { db } = office;
+    await this.read(cycle, period, false);
+    const run = await startRun(office, { cycleId: cycle.id, period: period.from, billDate, dueDate: null });
+    await workRun(db, run.id, office.now);
+    for (const { accountId } of await db.draft.findMany({ where: { runId: run.id, status: "held" } })) {
+      await decideDraft(office, { runId: run.id, accountId, decision: "approved" });
+    }
+    await postRun(office, run.id, await draftTotals(db, run.id));
+    await workRun(db, run.id, office.now);
+    await this.planPayments(run);
+  }
+
+  private async planPayments(run: BillRun): Promise<void> {
+    const [billDate, dueDate] = [fromDbDate(run.billDate), fromDbDate(run.dueDate)];
+    const days = [addDays(billDate, 6), addDays(billDate, 11), addDays(dueDate, -1), addDays(dueDate, 16)].map((date) => ({ date, accountIds: [] as string[] }));
+    const hasStopped = billDate > addDays(this.office.today, -290);
+    for (const { accountId } of await this.office.db.invoice.findMany({ where: { runId: run.id }, select: { accountId: true }, orderBy: { number: "asc" } })) {
+      const habit = this.town.habits.get(accountId);
+      if (habit === "stopped" && hasStopped) continue;
+      days[habit === "late" && this.random.chance(0.7) ? 3 : this.random.whole(0, 2)]?.accountIds.push(accountId);
+    }
+    for (const { date, accountIds } of days) this.agenda.push({ date, work: () => this.pay(date, accountIds) });
+  }
+
+  private async pay(date: CalendarDate, accountIds: string[]): Promise<void> {
+    const office = this.on(date, CLERK);
+    await assessPenalties(office);
+    for (const batch of batchesOf(accountIds, 1000)) {
+      const owing = await query<{ id: string; balance: string }>(office.db, sql`SELECT id, balance FROM account WHERE id = ANY(${batch}::uuid[]) AND balance > 1 ORDER BY number`);
+      const payments = owing.map(({ id, balance }): NewPayment => {
+        const method = this.random.pick(["check", "check", "check", "bank", "card", "cash"] as const);
+        const amount = this.town.habits.get(id) === "partial" ? roundToCents(decimal(balance).times("0.7")).ceil() : decimal(balance);
+        return { accountId: id, amount, receivedOn: date, method, reference: method === "check" ? String(this.random.whole(1001, 6999)) : "" };
+      });
+      await recordPayments(office, payments);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import iconv from "iconv-lite";
+import { UserError } from "@/lib/core/errors";
+
+function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | null {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return null;
+}
+
+function decodeBytes(bytes: Buffer): string {
+  const order = utf16Order(bytes);
+  if (order) return iconv.decode(bytes, order);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // What Excel and Notepad save on a US Windows machine.
+    return iconv.decode(bytes, "windows-1252");
+  }
+}
+
+/** Turns a user's file into text with plain line ends, whether it is UTF-8, UTF-16 or Windows-1252. */
+export function decodeText(bytes: Buffer): string {
+  const start = bytes.subarray(0, 4).toString("hex");
+  if (start === "504b0304" || start === "d0cf11e0") {
+    throw new UserError("This is a workbook or document, not a text file. Save it as CSV or plain text first.");
+  }
+  const text = decodeBytes(bytes).replace(/^\uFEFF+/, "").replace(/\r+\n|\r/g, "\n");
+  if (text.includes("\0")) throw new UserError("This is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.");
+  // DOS programs end a file with Ctrl-Z.
+  return text.endsWith("\u001a") ? text.slice(0, -1) : text;
+}

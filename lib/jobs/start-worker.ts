@@ -1,0 +1,47 @@
+import { type TaskList, run } from "graphile-worker";
+import { CURBSTOP, openOffice } from "@/lib/access/office";
+import { resumeStalledRuns, workChunk } from "@/lib/billing/work-run";
+import { assessPenalties } from "@/lib/collections/assess-penalties";
+import { messageOf } from "@/lib/core/errors";
+import { runSampleLoad, resumeSampleLoads } from "@/lib/demo/sample-loads";
+import { connectionPool, database } from "@/lib/platform/database";
+import { log } from "@/lib/platform/log";
+import type { JobPayloads } from "@/lib/platform/queue";
+import { queueLogger } from "@/lib/platform/queue-logger";
+
+const SWEEP_EVERY_MS = 10_000;
+const SUBMISSIONS_KEPT_MS = 30 * 86_400_000;
+
+async function upkeep(): Promise<void> {
+  const db = database();
+  for (const utility of await db.utility.findMany()) await assessPenalties(openOffice(db, utility, CURBSTOP, new Date()));
+  await db.submission.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });
+}
+
+const tasks: { [Task in keyof JobPayloads]: (payload: JobPayloads[Task]) => Promise<void> } = {
+  "work-chunk": ({ chunkId }) => workChunk(database(), chunkId, new Date()),
+  "load-samples": ({ loadId }) => runSampleLoad(database(), loadId, new Date()),
+};
+
+/** Starts working the queue. The result stops it, after the jobs in hand. */
+export async function startWorker(): Promise<() => Promise<void>> {
+  const runner = await run({
+    pgPool: connectionPool(),
+    concurrency: 2,
+    noHandleSignals: true,
+    logger: queueLogger,
+    taskList: { ...tasks, upkeep } as TaskList,
+    // Hourly, since each utility's night falls at its own hour. An hour with nothing newly due does nothing.
+    crontab: "5 * * * * upkeep ?max=1&jobKey=upkeep",
+  });
+  await runner.addJob("upkeep", {}, { jobKey: "upkeep", maxAttempts: 1 });
+  await resumeSampleLoads(database());
+
+  const sweeper = setInterval(() => {
+    resumeStalledRuns(database()).catch((error: unknown) => log.warn(`Could not look for stalled runs: ${messageOf(error)}`));
+  }, SWEEP_EVERY_MS);
+  return async () => {
+    clearInterval(sweeper);
+    await runner.stop();
+  };
+}

@@ -1,0 +1,111 @@
+import { type Frequency, earlyReadingDays } from "@/lib/core/calendar";
+import { type CalendarDate, type DateRange, addDays, daysBetween, earlier, formatDate } from "@/lib/core/dates";
+import { type Decimal, decimal, formatNumber, roundTo, sum } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import { type VolumeUnit, convertVolume, formatVolume } from "@/lib/core/units";
+import type { UsageRules } from "@/lib/rating/rate-book";
+import type { MeterRole, ReadingKind } from "./vocabulary";
+
+// From readings to usage. Pure, so the reading sheet and the bill run cannot disagree.
+
+export interface ReadingRecord {
+  closesOn: CalendarDate;
+  readOn: CalendarDate;
+  value: string;
+  kind: ReadingKind;
+}
+
+export interface MeterRecord {
+  id: string;
+  accountId: string;
+  serviceId: string | null;
+  serial: string;
+  role: MeterRole;
+  unit: VolumeUnit;
+  multiplier: string;
+  dials: number | null;
+  installedOn: CalendarDate;
+  openingReading: string;
+  removedOn: CalendarDate | null;
+  /** The readings in force, oldest first. */
+  readings: ReadingRecord[];
+}
+
+/** One meter's part in a bill. */
+export interface MeterUsage {
+  meterId: string;
+  serial: string;
+  role: MeterRole;
+  unit: VolumeUnit;
+  multiplier: string;
+  start: ReadingRecord;
+  end: ReadingRecord;
+  rolledOver: boolean;
+  /** In the meter's unit, after the multiplier. */
+  usage: string;
+}
+
+export function openingOf(meter: MeterRecord): ReadingRecord {
+  return { closesOn: meter.installedOn, readOn: meter.installedOn, value: meter.openingReading, kind: "actual" };
+}
+
+/** Null when the reading went backward, and not by the dials passing their last digit. */
+export function usageBetween(meter: MeterRecord, start: ReadingRecord, end: ReadingRecord): MeterUsage | null {
+  let advance = decimal(end.value).minus(start.value);
+  const rolledOver = advance.lt(0);
+  if (rolledOver) {
+    const capacity = decimal("10").pow(meter.dials ?? 0);
+    advance = advance.plus(capacity);
+    // A reading below an estimate means that the estimate was high, and a long way round means a misreading.
+    if (!meter.dials || start.kind === "estimated" || advance.lt(0) || advance.gt(capacity.div(5))) return null;
+  }
+  const { id: meterId, serial, role, unit, multiplier } = meter;
+  return { meterId, serial, role, unit, multiplier, start, end, rolledOver, usage: advance.times(multiplier).toFixed() };
+}
+
+export function isInService(meter: MeterRecord, days: DateRange): boolean {
+  return meter.installedOn < days.to && (meter.removedOn === null || meter.removedOn >= days.from);
+}
+
+function startFor(meter: MeterRecord, days: DateRange, frequency: Frequency): ReadingRecord {
+  const dayBefore = addDays(days.from, -1);
+  const previous = meter.readings.findLast(({ closesOn }) => closesOn <= dayBefore);
+  if (previous?.closesOn === dayBefore) return previous;
+  if (!previous && daysBetween(meter.installedOn, dayBefore) <= earlyReadingDays(frequency)) return openingOf(meter);
+  // Starting from an older reading would put two periods' usage through one period's tiers.
+  throw new UserError(`Meter ${meter.serial} has no reading for ${formatDate(dayBefore)} to start from. Add that reading.`);
+}
+
+export function measureMeter(meter: MeterRecord, days: DateRange, frequency: Frequency): MeterUsage {
+  const closesOn = earlier(days.to, meter.removedOn);
+  const end = meter.readings.find((reading) => reading.closesOn === closesOn);
+  if (!end) throw new UserError(`Meter ${meter.serial} has no reading for ${formatDate(closesOn)}.`);
+  const start = startFor(meter, days, frequency);
+  const usage = usageBetween(meter, start, end);
+  if (usage) return usage;
+  throw new UserError(`Meter ${meter.serial} reads ${formatNumber(end.value)}, below its last reading of ${formatNumber(start.value)}. Correct one of them.`);
+}
+
+/** The meters' total in the schedule's unit. With `carry`, each reading is rounded, so the rest waits for the next bill. */
+export function totalUsage(meters: MeterUsage[], rules: UsageRules): Decimal {
+  const { round } = rules;
+  return sum(
+    meters.map((meter) => {
+      const used = convertVolume(decimal(meter.usage), meter.unit, rules.unit);
+      if (!round?.carry) return used;
+      const start = convertVolume(decimal(meter.start.value).times(meter.multiplier), meter.unit, rules.unit);
+      return roundTo(start.plus(used), round.to, round.direction).minus(roundTo(start, round.to, round.direction));
+    }),
+  ).toDecimalPlaces(6);
+}
+
+/** Says why the usage billed differs from the meters' own figures, if it does. */
+export function explainTotal(meters: MeterUsage[], rules: UsageRules): string | null {
+  const billed = totalUsage(meters, rules);
+  const measured = totalUsage(meters, { unit: rules.unit });
+  if (rules.round && !billed.eq(measured)) {
+    return `Readings are billed in steps of ${formatVolume(rules.round.to, rules.unit)} and the difference carries to the next bill, so ${formatNumber(measured)} counts as ${formatNumber(billed)}.`;
+  }
+  if (meters.every(({ unit }) => unit === rules.unit)) return null;
+  return `${meters.map(({ usage, unit }) => formatVolume(usage, unit)).join(" + ")} is ${formatVolume(billed, rules.unit)}.`;
+}

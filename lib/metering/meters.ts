@@ -1,0 +1,98 @@
+import { z } from "zod";
+import { type Snapshot, audit } from "@/lib/access/audit";
+import { type Office, scoped } from "@/lib/access/office";
+import { formatDate, fromDbDate, fromDbDateOrNull, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
+import { type Decimal, decimal, formatNumber } from "@/lib/core/decimal";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { VOLUME_UNITS, type VolumeUnit, unitName } from "@/lib/core/units";
+import { withAccount } from "@/lib/ledger/locks";
+import type { Meter, Service } from "@/lib/platform/database";
+import { billedSpans } from "./load-meters";
+import { METER_ROLES, METER_ROLE_NAMES } from "./vocabulary";
+
+export const meterInput = z.object({
+  id: field.optional(field.id),
+  accountId: field.id,
+  serviceId: field.optional(field.id),
+  serial: field.line(40),
+  role: z.enum(METER_ROLES),
+  unit: z.enum(VOLUME_UNITS),
+  multiplier: field.measure.refine((value) => value.gt(0), "This must be more than zero."),
+  dials: field.optional(field.wholeNumber(3, 12)),
+  route: field.blankable(field.line(40)),
+  stop: field.optional(field.wholeNumber(0, 9_999_999)),
+  installedOn: field.date,
+  openingReading: field.measure,
+  removedOn: field.optional(field.date),
+});
+type MeterInput = z.output<typeof meterInput>;
+
+function snapshotOf(meter: Meter & { service: Service | null }): Snapshot {
+  return {
+    "Serial number": meter.serial,
+    Role: METER_ROLE_NAMES[meter.role],
+    Feeds: meter.service?.schedule ?? "Every metered service",
+    "Reads in": unitName(meter.unit as VolumeUnit),
+    Multiplier: formatNumber(meter.multiplier, 0, 6),
+    Dials: meter.dials?.toString(),
+    Route: meter.route,
+    Stop: meter.stop?.toString(),
+    "Starting reading": `${formatNumber(meter.openingReading)} on ${formatDate(meter.installedOn)}`,
+    Removed: meter.removedOn && formatDate(meter.removedOn),
+  };
+}
+
+export function checkFitsDials(value: Decimal, dials: number | null, name: string): void {
+  if (dials && value.gte(decimal("10").pow(dials))) {
+    throw new UserError(`${formatNumber(value)} has more digits than this meter's ${dials} dials.`, { field: name });
+  }
+}
+
+async function checkAgainstBills(office: Office, before: Meter, input: MeterInput): Promise<void> {
+  const last = (await billedSpans(office.db, before)).at(-1);
+  if (!last) return;
+  const changed = Object.entries({
+    installedOn: input.installedOn !== fromDbDate(before.installedOn),
+    openingReading: !input.openingReading.eq(decimal(before.openingReading)),
+    removedOn: input.removedOn !== fromDbDateOrNull(before.removedOn) && [input.removedOn, fromDbDateOrNull(before.removedOn)].some((day) => day && day < last.to),
+  }).find(([, isChanged]) => isChanged);
+  if (changed) throw new UserError(`This meter is billed through ${formatDate(last.to)}, and this change would alter days already billed.`, { field: changed[0] });
+}
+
+export function saveMeter(office: Office, input: MeterInput): Promise<void> {
+  return withAccount(office, input.accountId, async (office, account) => {
+    const { db } = office;
+    const { id, ...values } = input;
+    const include = { service: true };
+    if (input.removedOn && input.removedOn <= input.installedOn) throw new UserError("This must be after the starting reading's date.", { field: "removedOn" });
+    checkFitsDials(input.openingReading, input.dials, "openingReading");
+    if (input.serviceId) found(await db.service.findFirst({ where: { id: input.serviceId, accountId: account.id } }), "service");
+
+    const where = { utilityId: office.utility.id, serial: input.serial, removedOn: null, id: id ? { not: id } : undefined };
+    const twin = input.removedOn ? null : await db.meter.findFirst({ where, include: { account: true } });
+    if (twin) throw new UserError(`This meter is in use on account ${twin.account.number}. Remove it there first.`, { field: "serial" });
+
+    const before = id ? found(await db.meter.findFirst({ where: { id, accountId: account.id }, include }), "meter") : undefined;
+    if (before) await checkAgainstBills(office, before, input);
+    const data = {
+      ...values,
+      multiplier: input.multiplier.toFixed(),
+      openingReading: input.openingReading.toFixed(),
+      installedOn: toDbDate(input.installedOn),
+      removedOn: toDbDateOrNull(input.removedOn),
+    };
+    const saved = id ? await db.meter.update({ where: { id }, data, include }) : await db.meter.create({ data: { ...data, utilityId: office.utility.id }, include });
+    await audit(office, { action: id ? "Changed meter" : "Added meter", subject: `Meter ${saved.serial}`, accountId: account.id, before: before && snapshotOf(before), after: snapshotOf(saved) });
+  });
+}
+
+/** For a meter entered by mistake. One with readings can only be marked as removed. */
+export async function deleteMeter(office: Office, id: string): Promise<void> {
+  const meter = found(await office.db.meter.findFirst({ ...scoped(office, id), include: { service: true } }), "meter");
+  await withAccount(office, meter.accountId, async (office) => {
+    if (await office.db.reading.findFirst({ where: { meterId: id, supersededAt: null } })) throw new UserError("This meter has readings. Give it a removal date instead.");
+    await office.db.meter.delete({ where: { id } });
+    await audit(office, { action: "Deleted meter", subject: `Meter ${meter.serial}`, accountId: meter.accountId, before: snapshotOf(meter) });
+  });
+}

@@ -1,0 +1,98 @@
+import type { Office } from "@/lib/access/office";
+import type { CalendarDate, DateRange } from "@/lib/core/dates";
+import { formatNumber } from "@/lib/core/decimal";
+import { found } from "@/lib/core/errors";
+import { formatVolume } from "@/lib/core/units";
+import { type Sql, query, sql } from "@/lib/platform/database";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { doubtAbout, usualUsage } from "./doubts";
+import { loadMeters } from "./load-meters";
+import { type MeterRecord, openingOf, usageBetween } from "./measure";
+import type { MeterRole, ReadingKind } from "./vocabulary";
+
+export const SHEET_PAGE_SIZE = 400;
+
+/** What the sheet shows beside a reading's box. */
+export interface ReadingFigures {
+  previous: string;
+  value: string;
+  kind: ReadingKind | null;
+  usage: string | null;
+  usual: string | null;
+  doubt: string | null;
+}
+
+interface Stop {
+  meterId: string;
+  closesOn: CalendarDate;
+  accountId: string;
+  accountNumber: string;
+  customer: string;
+  street: string | null;
+  serial: string;
+  role: MeterRole;
+  isBilled: boolean;
+}
+
+export type SheetRow = Stop & ReadingFigures;
+
+export interface RouteProgress {
+  route: string;
+  total: number;
+  read: number;
+}
+
+function figuresFor(meter: MeterRecord, closesOn: CalendarDate): ReadingFigures {
+  const start = meter.readings.findLast((reading) => reading.closesOn < closesOn) ?? openingOf(meter);
+  const end = meter.readings.find((reading) => reading.closesOn === closesOn);
+  const measured = end && usageBetween(meter, start, end);
+  const usual = usualUsage(meter, start.closesOn, closesOn);
+  return {
+    previous: formatNumber(start.value, 0, 6),
+    value: end ? formatNumber(end.value, 0, 6) : "",
+    kind: end?.kind ?? null,
+    usage: measured ? formatVolume(measured.usage, meter.unit) : null,
+    usual: usual && formatVolume(usual, meter.unit),
+    doubt: measured ? doubtAbout(meter, measured) : end ? "Below the previous reading" : null,
+  };
+}
+
+export async function readingFigures(office: Office, meter: { id: string; accountId: string }, closesOn: CalendarDate): Promise<ReadingFigures> {
+  const meters = await loadMeters(office.db, [meter.accountId], closesOn);
+  return figuresFor(found(meters.find(({ id }) => id === meter.id), "meter"), closesOn);
+}
+
+/** Each reading that the period's bills need: one a meter, and another if a service ends partway. */
+async function neededReadings(office: Office, cycleId: string, period: DateRange): Promise<Sql> {
+  const { book } = await currentRateBook(office);
+  const metered = Object.keys(book.schedules).filter((code) => book.schedules[code]?.usage);
+  return sql`(
+    SELECT needed.*, EXISTS (SELECT FROM reading r WHERE r.meter_id = needed.id AND r.closes_on = needed.closes_on AND r.superseded_at IS NULL) AS is_read
+    FROM (SELECT DISTINCT m.id, m.account_id, m.serial, m.role, m.route, m.stop, least(${period.to}::date, s.ends_on, m.removed_on) AS closes_on
+          FROM service s JOIN meter m ON m.account_id = s.account_id AND (m.service_id IS NULL OR m.service_id = s.id)
+          WHERE s.cycle_id = ${cycleId} AND s.utility_id = ${office.utility.id} AND s.schedule = ANY(${metered}::text[])
+            AND s.starts_on <= ${period.to} AND m.installed_on < least(${period.to}::date, s.ends_on)
+            AND least(${period.to}::date, s.ends_on, m.removed_on) >= greatest(${period.from}::date, s.starts_on)) needed)`;
+}
+
+export async function routeProgress(office: Office, cycleId: string, period: DateRange): Promise<RouteProgress[]> {
+  const needed = await neededReadings(office, cycleId, period);
+  return query(office.db, sql`SELECT route, count(*) AS total, count(*) FILTER (WHERE is_read) AS read FROM ${needed} n GROUP BY route ORDER BY route`);
+}
+
+/** A page of one route, or with null of every route, in walking order. */
+export async function readingSheet(office: Office, cycleId: string, period: DateRange, route: string | null, page: number): Promise<SheetRow[]> {
+  const stops = await query<Stop>(
+    office.db,
+    sql`SELECT n.id AS meter_id, n.closes_on, n.account_id, a.number AS account_number, c.name AS customer, p.street, n.serial, n.role,
+               EXISTS (SELECT FROM invoice_service b JOIN service s ON s.id = b.service_id
+                       WHERE b.account_id = n.account_id AND s.cycle_id = ${cycleId} AND b.period_from = ${period.from}
+                         AND b.meters @> jsonb_build_array(jsonb_build_object('meterId', n.id))) AS is_billed
+        FROM ${await neededReadings(office, cycleId, period)} n
+        JOIN account a ON a.id = n.account_id JOIN customer c ON c.id = a.customer_id LEFT JOIN property p ON p.id = a.property_id
+        WHERE ${route}::text IS NULL OR n.route = ${route}
+        ORDER BY n.route, n.stop, a.number, n.role, n.closes_on, n.id LIMIT ${SHEET_PAGE_SIZE} OFFSET ${(page - 1) * SHEET_PAGE_SIZE}`,
+  );
+  const meters = new Map((await loadMeters(office.db, stops.map(({ accountId }) => accountId), period.to)).map((meter) => [meter.id, meter]));
+  return stops.map((stop) => ({ ...stop, ...figuresFor(found(meters.get(stop.meterId), "meter"), stop.closesOn) }));
+}

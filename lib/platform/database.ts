@@ -1,0 +1,135 @@
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { from as copyFrom } from "pg-copy-streams";
+import { Prisma, PrismaClient } from "./generated/client";
+import { log } from "./log";
+
+export { v7 as newId } from "uuid";
+export type * from "./generated/client";
+
+/** The database, or a transaction in it. Prisma's models, `query` and `copyRows` all work on either. */
+export type Db = Prisma.TransactionClient;
+export type Sql = Prisma.Sql;
+export const { sql, raw, join: joinSql, empty: noSql } = Prisma;
+
+interface Connections {
+  pool: pg.Pool;
+  prisma: PrismaClient;
+  clientsByProcess: Map<number, pg.PoolClient>;
+  clientsByTransaction: WeakMap<Db, pg.PoolClient>;
+}
+
+// Next bundles this module more than once, and all copies must share one pool.
+const shared = globalThis as { curbstopConnections?: Connections };
+
+const SESSION_SETTINGS = "SET timezone = 'UTC'; SET datestyle = 'ISO'; SET jit = off; SET pg_trgm.word_similarity_threshold = 0.4";
+
+function connect(): Connections {
+  const connectionString = process.env.DATABASE_URL;
+  if (!connectionString) throw new Error("No database is open. Start Curbstop with `npm start`.");
+  const clientsByProcess = new Map<number, pg.PoolClient>();
+  const pool = new pg.Pool({
+    connectionString,
+    max: 10,
+    connectionTimeoutMillis: 30_000,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits this, though its type says void
+    async onConnect(client) {
+      await client.query(SESSION_SETTINGS);
+      const { rows } = await client.query<{ pid: number }>("SELECT pg_backend_pid() AS pid");
+      const pid = rows[0]?.pid ?? 0;
+      clientsByProcess.set(pid, client as pg.PoolClient);
+      client.once("end", () => clientsByProcess.delete(pid));
+    },
+  });
+  pool.on("connect", (client) => client.on("error", (error) => log.warn(`Lost a database connection: ${error.message}`)));
+  // Each client already logs its own errors; without a listener here they would end the process.
+  pool.on("error", () => undefined);
+  return { pool, prisma: new PrismaClient({ adapter: new PrismaPg(pool) }), clientsByProcess, clientsByTransaction: new WeakMap() };
+}
+
+const connections = (): Connections => (shared.curbstopConnections ??= connect());
+
+export const database = (): Db => connections().prisma;
+export const connectionPool = (): pg.Pool => connections().pool;
+
+export async function closeDatabase(): Promise<void> {
+  const open = shared.curbstopConnections;
+  shared.curbstopConnections = undefined;
+  await open?.prisma.$disconnect();
+  await open?.pool.end();
+}
+
+const LONGEST_TRANSACTION_MS = 6 * 60 * 60 * 1000;
+
+/** Runs `work` in a transaction, or in the one that `db` already is. */
+export async function transaction<Result>(db: Db, work: (tx: Db) => Promise<Result>, isolationLevel?: Prisma.TransactionIsolationLevel): Promise<Result> {
+  const { prisma, clientsByProcess, clientsByTransaction } = connections();
+  if (clientsByTransaction.has(db)) return work(db);
+  return prisma.$transaction(
+    async (tx) => {
+      // Finding Prisma's connection lets COPY and plain SQL commit together with its writes.
+      const [backend] = await tx.$queryRaw<{ pid: number }[]>`SELECT pg_backend_pid() AS pid`;
+      const client = clientsByProcess.get(backend?.pid ?? 0);
+      if (!client) throw new Error("A transaction changed connections. Connect directly, not through a transaction pooler.");
+      clientsByTransaction.set(tx, client);
+      return work(tx);
+    },
+    { maxWait: 30_000, timeout: LONGEST_TRANSACTION_MS, isolationLevel },
+  );
+}
+
+const { DATE, INT8 } = pg.types.builtins;
+const types: pg.CustomTypesConfig = {
+  getTypeParser: (oid, format): unknown => {
+    if (oid === DATE) return String;
+    return oid === INT8 ? Number : pg.types.getTypeParser(oid, format);
+  },
+} as pg.CustomTypesConfig;
+
+const camelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** Plain SQL. Columns come back in camel case, with dates and decimals as strings. */
+export async function query<Row>(db: Db, statement: Sql): Promise<Row[]> {
+  const { pool, clientsByTransaction } = connections();
+  const client = clientsByTransaction.get(db) ?? pool;
+  const result = await client.query<unknown[]>({ text: statement.text, values: statement.values, types, rowMode: "array" });
+  const names = result.fields.map(({ name }) => camelCase(name));
+  return result.rows.map((values) => {
+    const row: Record<string, unknown> = {};
+    names.forEach((name, index) => (row[name] = values[index]));
+    return row as Row;
+  });
+}
+
+/** For a statement that always gives one row, such as an aggregate. */
+export async function queryOne<Row>(db: Db, statement: Sql): Promise<Row> {
+  const [row] = await query<Row>(db, statement);
+  if (!row) throw new Error("A query that must give a row gave none");
+  return row;
+}
+
+/** A list of strings becomes an array. Give a JSON column its text. */
+export type CopyValue = string | number | boolean | null | string[];
+
+const COPY_ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
+
+function copyField(value: CopyValue | undefined): string {
+  if (value === null || value === undefined) return "\\N";
+  const text = Array.isArray(value) ? `{${value.map((item) => `"${item.replace(/["\\]/g, "\\$&")}"`).join(",")}}` : String(value);
+  return text.replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character] ?? character);
+}
+
+/** Inserts with COPY. The first row's keys name the columns. */
+export async function copyRows<Row extends { [Key in keyof Row]: CopyValue }>(db: Db, table: string, rows: Row[]): Promise<void> {
+  if (!rows[0]) return;
+  const keys = Object.keys(rows[0]) as (keyof Row & string)[];
+  const columns = keys.map((key) => pg.escapeIdentifier(snakeCase(key))).join(", ");
+  const text = rows.map((row) => `${keys.map((key) => copyField(row[key])).join("\t")}\n`).join("");
+  await transaction(db, async (tx) => {
+    const client = connections().clientsByTransaction.get(tx) as pg.PoolClient;
+    await pipeline(Readable.from([text]), client.query(copyFrom(`COPY ${pg.escapeIdentifier(table)} (${columns}) FROM STDIN`)));
+  });
+}

@@ -1,0 +1,101 @@
+import { type Snapshot, audit } from "@/lib/access/audit";
+import { type Office, atomically } from "@/lib/access/office";
+import { own } from "@/lib/core/collections";
+import { UserError, found } from "@/lib/core/errors";
+import { quoted } from "@/lib/core/words";
+import { type Db, query, sql } from "@/lib/platform/database";
+import { compareRateBooks, type RateBookChange } from "@/lib/rating/compare-rate-books";
+import { parseRateBook } from "@/lib/rating/parse-rate-book";
+import type { RateBook } from "@/lib/rating/rate-book";
+
+export interface StoredRateBook {
+  id: string;
+  number: number;
+  source: string;
+  book: RateBook;
+}
+
+// A revision never changes, so a parsed one can be kept for as long as the process lives.
+const revisions = new Map<string, StoredRateBook>();
+
+export async function rateBookById(db: Db, id: string): Promise<StoredRateBook> {
+  let stored = revisions.get(id);
+  if (!stored) {
+    const { number, source } = await db.rateBookRevision.findUniqueOrThrow({ where: { id } });
+    stored = { id, number, source, book: parseRateBook(source) };
+    revisions.set(id, stored);
+  }
+  return stored;
+}
+
+async function newestRevision({ db, utility }: Office): Promise<StoredRateBook | null> {
+  const newest = await db.rateBookRevision.findFirst({ where: { utilityId: utility.id }, orderBy: { number: "desc" }, select: { id: true } });
+  return newest && rateBookById(db, newest.id);
+}
+
+export async function currentRateBook(office: Office): Promise<StoredRateBook> {
+  return found(await newestRevision(office), "rate book");
+}
+
+/** Held by whoever changes the rates or starts to post, so that neither overtakes the other. */
+export async function lockRates({ db, utility }: Office): Promise<void> {
+  await query(db, sql`SELECT 1 FROM utility WHERE id = ${utility.id} FOR NO KEY UPDATE`);
+}
+
+async function checkAgainstServices(office: Office, book: RateBook): Promise<void> {
+  const inUse = await query<{ schedule: string; frequency: "monthly" | "quarterly" }>(
+    office.db,
+    sql`SELECT DISTINCT s.schedule, c.frequency FROM service s JOIN cycle c ON c.id = s.cycle_id WHERE c.utility_id = ${office.utility.id}`,
+  );
+  for (const { schedule, frequency } of inUse) {
+    const kept = own(book.schedules, schedule);
+    if (!kept) throw new UserError(`Accounts use the schedule ${quoted(schedule)}, so the rate book must keep it.`);
+    if (!kept.frequency.includes(frequency)) throw new UserError(`Accounts are billed ${frequency} on ${quoted(schedule)}, so its frequency must keep ${frequency}.`);
+  }
+}
+
+/** What saving this rate book would change. It throws if the book cannot be used. */
+export async function previewRateBook(office: Office, source: string): Promise<{ book: RateBook; changes: RateBookChange[] }> {
+  const book = parseRateBook(source);
+  await checkAgainstServices(office, book);
+  return { book, changes: compareRateBooks((await newestRevision(office))?.source, source) };
+}
+
+async function addFundsAndCycles({ db, utility }: Office, book: RateBook): Promise<void> {
+  const utilityId = utility.id;
+  for (const [code, name] of Object.entries(book.funds)) {
+    await db.fund.upsert({ where: { utilityId_code: { utilityId, code } }, create: { utilityId, code, name }, update: { name } });
+  }
+  const cycles = Object.entries(book.cycles).map(([code, { name, frequency, first_month, mail_day, due }]) => ({
+    utilityId, code, name, frequency, firstMonth: first_month, mailDay: mail_day, dueDays: due.days, dueDay: due.day, dueMonths: due.months,
+  }));
+  // A cycle that the office already has is its own to edit, under Settings.
+  await db.cycle.createMany({ data: cycles, skipDuplicates: true });
+}
+
+/** `basedOn` is the revision that was edited, so that two managers cannot overwrite each other unawares. */
+export function saveRateBook(office: Office, source: string, basedOn: number): Promise<void> {
+  return atomically(office, async (office) => {
+    const { db, utility } = office;
+    await lockRates(office);
+    const newest = await newestRevision(office);
+    if ((newest?.number ?? 0) !== basedOn) {
+      throw new UserError("Someone else changed the rate book while you were editing. Copy your text, reload the page and apply it again.", { code: "conflict" });
+    }
+    if (newest?.source === source) return;
+    if (await db.billRun.findFirst({ where: { utilityId: utility.id, status: "posting" } })) {
+      throw new UserError("A bill run is being posted. Change the rates when it has finished.", { code: "conflict" });
+    }
+    const { book, changes } = await previewRateBook(office, source);
+    await db.rateBookRevision.create({ data: { utilityId: utility.id, number: basedOn + 1, source, savedBy: office.actor.name, savedAt: office.now } });
+    await addFundsAndCycles(office, book);
+
+    const side = (which: "before" | "after"): Snapshot => Object.fromEntries(newest ? changes.map((change) => [change.place, change[which]]) : []);
+    await audit(office, {
+      action: "Saved rate book",
+      subject: book.name,
+      before: { Revision: newest && String(newest.number), ...side("before") },
+      after: { Revision: String(basedOn + 1), ...side("after") },
+    });
+  });
+}

@@ -1,0 +1,93 @@
+import { stringify } from "yaml";
+import { z } from "zod";
+import { type Snapshot, audit } from "@/lib/access/audit";
+import { type Actor, type Office, atomically, openOffice } from "@/lib/access/office";
+import type { Holidays } from "@/lib/core/calendar";
+import { unique } from "@/lib/core/collections";
+import { formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { parseDate } from "@/lib/core/parse";
+import { slugOf } from "@/lib/core/words";
+import { type Db, type Utility, transaction } from "@/lib/platform/database";
+import { saveRateBook } from "./rate-books";
+import { shippedRateBookSource } from "./shipped-rate-books";
+import { TIME_ZONES } from "./time-zones";
+
+const timeZone = z.string().refine((zone) => Object.hasOwn(TIME_ZONES, zone), "Choose a time zone.");
+
+export const newUtilityInput = z.object({ name: field.line(80), timeZone, rateBook: field.optional(field.line()) });
+
+function emptyRateBook(name: string): string {
+  const cycles = { quarterly: { name: "Quarterly", frequency: "quarterly", due: { days: 30 } }, monthly: { name: "Monthly", frequency: "monthly", due: { days: 30 } } };
+  return stringify({ format: 1, name, funds: { water: "Water", sewer: "Sewer" }, cycles });
+}
+
+async function freeSlug(db: Db, wanted: string): Promise<string> {
+  const taken = new Set((await db.utility.findMany({ select: { slug: true } })).map(({ slug }) => slug));
+  let slug = wanted;
+  for (let number = 2; taken.has(slug); number += 1) slug = `${wanted}-${number}`;
+  return slug;
+}
+
+/** The actor, if a person, becomes its administrator. */
+export function createUtility(
+  db: Db,
+  actor: Actor,
+  { rateBook, ...details }: z.output<typeof newUtilityInput> & Partial<Pick<Utility, "slug" | "sample" | "address" | "phone" | "howToPay">>,
+  now: Date,
+): Promise<Utility> {
+  return transaction(db, async (tx) => {
+    const source = rateBook ? shippedRateBookSource(rateBook) : emptyRateBook(details.name);
+    if (source === null) throw new UserError("Choose a rate book from the list.", { field: "rateBook" });
+    const utility = await tx.utility.create({
+      data: {
+        ...details,
+        slug: await freeSlug(tx, details.slug ?? (slugOf(details.name) || "utility")),
+        // Rate-book codes begin with a letter, so this one cannot be taken.
+        funds: { create: { code: "_clearing", name: "Unapplied payments", isClearing: true } },
+        memberships: actor.id ? { create: { userId: actor.id, role: "administrator" } } : undefined,
+      },
+    });
+    const office = openOffice(tx, utility, actor, now);
+    await audit(office, { action: "Added utility", subject: utility.name, after: snapshotOf(utility) });
+    await saveRateBook(office, source, 0);
+    return utility;
+  });
+}
+
+export const utilitySettingsInput = z.object({
+  name: field.line(80),
+  timeZone,
+  address: field.mailingAddress,
+  phone: field.blankable(field.line(40)),
+  email: field.blankable(field.email),
+  howToPay: field.blankable(field.paragraph(400)),
+  observesFederalHolidays: field.checkbox,
+  holidays: field.optional(field.parsed((text) => unique(text.split(/[\n;]/).filter((line) => line.trim()).map(parseDate)).sort())),
+});
+
+function snapshotOf(utility: Utility): Snapshot {
+  return {
+    Name: utility.name,
+    "Time zone": TIME_ZONES[utility.timeZone],
+    Address: utility.address,
+    Phone: utility.phone,
+    Email: utility.email,
+    "How to pay": utility.howToPay,
+    "Closed on federal holidays": utility.observesFederalHolidays ? "Yes" : "No",
+    "Other holidays": utility.holidays.map(formatDate).join("; "),
+  };
+}
+
+export function updateUtility(office: Office, input: z.output<typeof utilitySettingsInput>): Promise<void> {
+  return atomically(office, async (office) => {
+    const data = { ...input, holidays: (input.holidays ?? []).map(toDbDate) };
+    const updated = await office.db.utility.update({ where: { id: office.utility.id }, data });
+    await audit(office, { action: "Changed settings", subject: updated.name, before: snapshotOf(office.utility), after: snapshotOf(updated) });
+  });
+}
+
+export function holidaysOf(utility: Utility): Holidays {
+  return { observesFederalHolidays: utility.observesFederalHolidays, holidays: utility.holidays.map(fromDbDate) };
+}

@@ -1,0 +1,88 @@
+import { type Sql, sql } from "@/lib/platform/database";
+
+export interface Proof {
+  /** Finishes the sentence "... is X, but ... is Y". */
+  stated: string;
+  derived: string;
+  /** Gives `account_id`, `subject`, `stated` and `derived`. */
+  rows: Sql;
+}
+
+/** Each account's debits less credits in the given books. */
+const netOf = (books: string[]): Sql =>
+  sql`sum(CASE WHEN debit::text = ANY(${books}::text[]) THEN amount ELSE 0 END - CASE WHEN credit::text = ANY(${books}::text[]) THEN amount ELSE 0 END)`;
+
+const ITEMS = sql`(SELECT id, account_id, amount, statement_id FROM charge
+  UNION ALL SELECT id, account_id, -amount, statement_id FROM credit)`;
+
+export const PROOFS: Proof[] = [
+  {
+    stated: "the service's amount",
+    derived: "the sum of its lines",
+    rows: sql`SELECT s.account_id, 'bill ' || i.number || ', ' || s.name AS subject, s.amount AS stated, l.total AS derived
+      FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id
+      LEFT JOIN (SELECT invoice_service_id, sum(amount) AS total FROM invoice_line GROUP BY 1) l ON l.invoice_service_id = s.id`,
+  },
+  {
+    stated: "the service's amount",
+    derived: "its charge in the ledger",
+    rows: sql`SELECT s.account_id, 'bill ' || i.number || ', ' || s.name AS subject, s.amount AS stated, c.amount AS derived
+      FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id LEFT JOIN charge c ON c.invoice_service_id = s.id`,
+  },
+  {
+    stated: "the total of current charges",
+    derived: "the sum of its services",
+    rows: sql`SELECT i.account_id, 'bill ' || i.number AS subject, i.current_charges AS stated, s.total AS derived
+      FROM invoice i LEFT JOIN (SELECT invoice_id, sum(amount) AS total FROM invoice_service GROUP BY 1) s ON s.invoice_id = i.id`,
+  },
+  {
+    stated: "the amount due",
+    derived: "the previous balance plus the activity and charges printed",
+    rows: sql`SELECT account_id, 'bill ' || number AS subject, amount_due AS stated,
+      previous_balance + current_charges + (SELECT coalesce(sum(amount), 0) FROM jsonb_to_recordset(activity) AS item (amount numeric)) AS derived FROM invoice`,
+  },
+  {
+    stated: "the previous balance",
+    derived: "the amount due on the bill before",
+    rows: sql`SELECT account_id, 'bill ' || number AS subject, previous_balance AS stated,
+      lag(amount_due) OVER (PARTITION BY account_id ORDER BY sequence) AS derived FROM invoice`,
+  },
+  {
+    stated: "the change in balance",
+    derived: "the sum of the ledger entries that it carried",
+    rows: sql`SELECT i.account_id, 'bill ' || i.number AS subject, i.amount_due - i.previous_balance AS stated, e.total AS derived
+      FROM invoice i LEFT JOIN (SELECT statement_id, sum(amount) AS total FROM ${ITEMS} item GROUP BY 1) e ON e.statement_id = i.id`,
+  },
+  {
+    stated: "the balance",
+    derived: "the sum of its transfers",
+    rows: sql`SELECT a.id AS account_id, '' AS subject, a.balance AS stated, t.net AS derived
+      FROM account a LEFT JOIN (SELECT account_id, ${netOf(["receivable", "unapplied"])} AS net FROM transfer GROUP BY 1) t ON t.account_id = a.id`,
+  },
+  {
+    stated: "the balance",
+    derived: "its charges less its credits",
+    rows: sql`SELECT a.id AS account_id, '' AS subject, a.balance AS stated, e.total AS derived
+      FROM account a LEFT JOIN (SELECT account_id, sum(amount) AS total FROM ${ITEMS} item GROUP BY 1) e ON e.account_id = a.id`,
+  },
+  {
+    stated: "the total of open charges",
+    derived: "the fund's receivable",
+    rows: sql`SELECT account_id, f.name || ' fund' AS subject, c.total AS stated, t.net AS derived
+      FROM (SELECT account_id, fund_id, sum(open_amount) AS total FROM charge GROUP BY 1, 2) c
+      FULL JOIN (SELECT account_id, fund_id, ${netOf(["receivable"])} AS net FROM transfer GROUP BY 1, 2) t USING (account_id, fund_id)
+      JOIN fund f ON f.id = fund_id`,
+  },
+  {
+    stated: "the part paid",
+    derived: "the sum of its allocations",
+    rows: sql`SELECT c.account_id, c.label AS subject, c.amount - c.open_amount AS stated, a.total AS derived
+      FROM charge c LEFT JOIN (SELECT charge_id, sum(amount) AS total FROM allocation GROUP BY 1) a ON a.charge_id = c.id`,
+  },
+  {
+    stated: "the part applied",
+    derived: "the sum of its allocations",
+    rows: sql`SELECT c.account_id, c.label AS subject, c.amount - c.open_amount AS stated, a.total AS derived
+      FROM credit c LEFT JOIN (SELECT credit_id, sum(amount) AS total FROM allocation GROUP BY 1) a ON a.credit_id = c.id`,
+  },
+];

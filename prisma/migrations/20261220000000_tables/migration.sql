@@ -1,0 +1,729 @@
+-- CreateSchema
+CREATE SCHEMA IF NOT EXISTS "public";
+
+-- CreateEnum
+CREATE TYPE "staff_role" AS ENUM ('administrator', 'manager', 'clerk', 'auditor');
+
+-- CreateEnum
+CREATE TYPE "unit_kind" AS ENUM ('residential', 'commercial');
+
+-- CreateEnum
+CREATE TYPE "customer_class" AS ENUM ('residential', 'commercial', 'industrial', 'institutional', 'municipal');
+
+-- CreateEnum
+CREATE TYPE "run_status" AS ENUM ('calculating', 'in_review', 'posting', 'posted', 'discarded');
+
+-- CreateEnum
+CREATE TYPE "draft_status" AS ENUM ('ready', 'held', 'approved', 'set_aside');
+
+-- CreateEnum
+CREATE TYPE "charge_kind" AS ENUM ('service', 'penalty', 'fee', 'deposit');
+
+-- CreateEnum
+CREATE TYPE "credit_kind" AS ENUM ('payment');
+
+-- CreateEnum
+CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'fee_revenue');
+
+-- CreateEnum
+CREATE TYPE "meter_role" AS ENUM ('main', 'deduct', 'wastewater');
+
+-- CreateEnum
+CREATE TYPE "reading_kind" AS ENUM ('actual', 'estimated', 'customer', 'third_party', 'final');
+
+-- CreateEnum
+CREATE TYPE "payment_method" AS ENUM ('cash', 'check', 'card', 'bank');
+
+-- CreateEnum
+CREATE TYPE "frequency" AS ENUM ('monthly', 'quarterly');
+
+-- CreateTable
+CREATE TABLE "app_user" (
+    "id" UUID NOT NULL,
+    "email" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "password_hash" TEXT NOT NULL,
+    "sign_in_version" INTEGER NOT NULL DEFAULT 1,
+    "is_owner" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "app_user_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "membership" (
+    "user_id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "role" "staff_role" NOT NULL,
+
+    CONSTRAINT "membership_pkey" PRIMARY KEY ("user_id","utility_id")
+);
+
+-- CreateTable
+CREATE TABLE "customer_access" (
+    "user_id" UUID NOT NULL,
+    "customer_id" UUID NOT NULL,
+
+    CONSTRAINT "customer_access_pkey" PRIMARY KEY ("user_id","customer_id")
+);
+
+-- CreateTable
+CREATE TABLE "invitation" (
+    "id" UUID NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "utility_id" UUID,
+    "email" TEXT,
+    "role" "staff_role",
+    "customer_id" UUID,
+    "expires_at" TIMESTAMPTZ NOT NULL,
+
+    CONSTRAINT "invitation_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "audit_event" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID,
+    "actor_id" UUID,
+    "actor_name" TEXT NOT NULL,
+    "at" TIMESTAMPTZ NOT NULL,
+    "action" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "changes" JSONB NOT NULL,
+
+    CONSTRAINT "audit_event_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "customer" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "mailing_address" TEXT NOT NULL DEFAULT '',
+    "email" TEXT NOT NULL DEFAULT '',
+    "phone" TEXT NOT NULL DEFAULT '',
+
+    CONSTRAINT "customer_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "property" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "street" TEXT NOT NULL,
+    "city" TEXT NOT NULL,
+    "state" TEXT NOT NULL,
+    "zip" TEXT NOT NULL,
+    "parcel" TEXT NOT NULL DEFAULT '',
+    "district" TEXT NOT NULL DEFAULT '',
+    "owner_id" UUID,
+
+    CONSTRAINT "property_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "unit" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "property_id" UUID NOT NULL,
+    "label" TEXT NOT NULL,
+    "kind" "unit_kind" NOT NULL,
+    "edus" DECIMAL(24,6) NOT NULL,
+    "starts_on" DATE,
+    "ends_on" DATE,
+
+    CONSTRAINT "unit_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "account" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "number" TEXT NOT NULL,
+    "customer_id" UUID NOT NULL,
+    "property_id" UUID,
+    "class" "customer_class" NOT NULL,
+    "opened_on" DATE NOT NULL,
+    "closed_on" DATE,
+    "balance" DECIMAL(14,2) NOT NULL DEFAULT 0,
+    "revision" INTEGER NOT NULL DEFAULT 1,
+
+    CONSTRAINT "account_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "service" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "cycle_id" UUID NOT NULL,
+    "schedule" TEXT NOT NULL,
+    "starts_on" DATE NOT NULL,
+    "ends_on" DATE,
+    "standing_usage" DECIMAL(24,6),
+
+    CONSTRAINT "service_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "service_fact" (
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "service_id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "effective_on" DATE NOT NULL,
+    "value" TEXT,
+
+    CONSTRAINT "service_fact_pkey" PRIMARY KEY ("service_id","name","effective_on")
+);
+
+-- CreateTable
+CREATE TABLE "note" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "text" TEXT NOT NULL,
+    "author" TEXT NOT NULL,
+    "written_on" DATE NOT NULL,
+
+    CONSTRAINT "note_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "submission" (
+    "key" UUID NOT NULL,
+    "redirect_to" TEXT,
+    "created_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "submission_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "bill_run" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "cycle_id" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "period_from" DATE NOT NULL,
+    "period_to" DATE NOT NULL,
+    "bill_date" DATE NOT NULL,
+    "due_date" DATE NOT NULL,
+    "status" "run_status" NOT NULL,
+    "rate_book_id" UUID NOT NULL,
+    "actor_id" UUID,
+    "actor_name" TEXT NOT NULL,
+    "work_date" DATE NOT NULL,
+    "issuer" JSONB,
+    "error" TEXT,
+    "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "bill_run_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "run_chunk" (
+    "id" UUID NOT NULL,
+    "run_id" UUID NOT NULL,
+    "account_ids" UUID[],
+    "is_done" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "run_chunk_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "draft" (
+    "run_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_revision" INTEGER NOT NULL,
+    "status" "draft_status" NOT NULL,
+    "reason" TEXT,
+    "flags" TEXT[],
+    "total" DECIMAL(14,2),
+    "usual_total" DECIMAL(14,2),
+    "services" JSONB NOT NULL,
+
+    CONSTRAINT "draft_pkey" PRIMARY KEY ("run_id","account_id")
+);
+
+-- CreateTable
+CREATE TABLE "invoice" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "run_id" UUID NOT NULL,
+    "sequence" INTEGER NOT NULL,
+    "number" TEXT NOT NULL,
+    "bill_date" DATE NOT NULL,
+    "due_date" DATE NOT NULL,
+    "addressee" JSONB NOT NULL,
+    "previous_balance" DECIMAL(14,2) NOT NULL,
+    "activity" JSONB NOT NULL,
+    "current_charges" DECIMAL(14,2) NOT NULL,
+    "amount_due" DECIMAL(14,2) NOT NULL,
+
+    CONSTRAINT "invoice_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "invoice_service" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "invoice_id" UUID NOT NULL,
+    "service_id" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "name" TEXT NOT NULL,
+    "schedule" TEXT NOT NULL,
+    "period_from" DATE NOT NULL,
+    "revision" INTEGER NOT NULL,
+    "served_from" DATE NOT NULL,
+    "served_to" DATE NOT NULL,
+    "usage" DECIMAL(24,6),
+    "usage_unit" TEXT,
+    "request" JSONB NOT NULL,
+    "meters" JSONB NOT NULL,
+    "notes" TEXT[],
+    "amount" DECIMAL(14,2) NOT NULL,
+
+    CONSTRAINT "invoice_service_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "invoice_line" (
+    "utility_id" UUID NOT NULL,
+    "invoice_service_id" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "label" TEXT NOT NULL,
+    "explanation" TEXT NOT NULL,
+    "component" TEXT NOT NULL,
+    "quantity" DECIMAL(24,6),
+    "unit" TEXT,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "version" DATE NOT NULL,
+
+    CONSTRAINT "invoice_line_pkey" PRIMARY KEY ("invoice_service_id","position")
+);
+
+-- CreateTable
+CREATE TABLE "charge" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "fund_id" UUID NOT NULL,
+    "kind" "charge_kind" NOT NULL,
+    "label" TEXT NOT NULL,
+    "explanation" TEXT NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "open_amount" DECIMAL(14,2) NOT NULL,
+    "effective_on" DATE NOT NULL,
+    "posted_on" DATE NOT NULL,
+    "due_on" DATE,
+    "statement_id" UUID,
+    "invoice_service_id" UUID,
+    "late_charge_id" UUID,
+    "awaits_penalty" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "charge_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "credit" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "kind" "credit_kind" NOT NULL,
+    "label" TEXT NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "open_amount" DECIMAL(14,2) NOT NULL,
+    "effective_on" DATE NOT NULL,
+    "posted_on" DATE NOT NULL,
+    "statement_id" UUID,
+
+    CONSTRAINT "credit_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "allocation" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "credit_id" UUID NOT NULL,
+    "charge_id" UUID NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "effective_on" DATE NOT NULL,
+    "posted_on" DATE NOT NULL,
+
+    CONSTRAINT "allocation_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "transfer" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "fund_id" UUID NOT NULL,
+    "debit" "book" NOT NULL,
+    "credit" "book" NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "effective_on" DATE NOT NULL,
+    "posted_on" DATE NOT NULL,
+    "source_id" UUID NOT NULL,
+
+    CONSTRAINT "transfer_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "meter" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "service_id" UUID,
+    "serial" TEXT NOT NULL,
+    "role" "meter_role" NOT NULL,
+    "unit" TEXT NOT NULL,
+    "multiplier" DECIMAL(24,6) NOT NULL,
+    "dials" INTEGER,
+    "route" TEXT NOT NULL DEFAULT '',
+    "stop" INTEGER,
+    "installed_on" DATE NOT NULL,
+    "opening_reading" DECIMAL(24,6) NOT NULL,
+    "removed_on" DATE,
+
+    CONSTRAINT "meter_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "reading" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "meter_id" UUID NOT NULL,
+    "closes_on" DATE NOT NULL,
+    "read_on" DATE NOT NULL,
+    "value" DECIMAL(24,6) NOT NULL,
+    "kind" "reading_kind" NOT NULL,
+    "entered_by" TEXT NOT NULL,
+    "superseded_at" TIMESTAMPTZ,
+
+    CONSTRAINT "reading_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "payment" (
+    "credit_id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "method" "payment_method" NOT NULL,
+    "reference" TEXT NOT NULL,
+    "taken_by" TEXT NOT NULL,
+
+    CONSTRAINT "payment_pkey" PRIMARY KEY ("credit_id")
+);
+
+-- CreateTable
+CREATE TABLE "utility" (
+    "id" UUID NOT NULL,
+    "slug" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "time_zone" TEXT NOT NULL,
+    "address" TEXT NOT NULL DEFAULT '',
+    "phone" TEXT NOT NULL DEFAULT '',
+    "email" TEXT NOT NULL DEFAULT '',
+    "how_to_pay" TEXT NOT NULL DEFAULT '',
+    "observes_federal_holidays" BOOLEAN NOT NULL DEFAULT true,
+    "holidays" DATE[] DEFAULT ARRAY[]::DATE[],
+    "sample" TEXT,
+    "next_account_number" INTEGER NOT NULL DEFAULT 10001,
+    "next_run_number" INTEGER NOT NULL DEFAULT 1,
+
+    CONSTRAINT "utility_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "rate_book_revision" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "source" TEXT NOT NULL,
+    "saved_by" TEXT NOT NULL,
+    "saved_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "rate_book_revision_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "fund" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "is_clearing" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "fund_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "cycle" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "frequency" "frequency" NOT NULL,
+    "first_month" INTEGER NOT NULL,
+    "mail_day" INTEGER NOT NULL,
+    "due_days" INTEGER,
+    "due_day" INTEGER,
+    "due_months" INTEGER[] DEFAULT ARRAY[]::INTEGER[],
+
+    CONSTRAINT "cycle_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "sample_load" (
+    "id" UUID NOT NULL,
+    "utilities_done" INTEGER NOT NULL DEFAULT 0,
+    "error" TEXT,
+    "finished_at" TIMESTAMPTZ,
+
+    CONSTRAINT "sample_load_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "app_user_email_key" ON "app_user"("email");
+
+-- CreateIndex
+CREATE INDEX "customer_access_customer_id_idx" ON "customer_access"("customer_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "invitation_token_hash_key" ON "invitation"("token_hash");
+
+-- CreateIndex
+CREATE INDEX "audit_event_utility_id_at_idx" ON "audit_event"("utility_id", "at");
+
+-- CreateIndex
+CREATE INDEX "audit_event_account_id_idx" ON "audit_event"("account_id");
+
+-- CreateIndex
+CREATE INDEX "customer_utility_id_idx" ON "customer"("utility_id");
+
+-- CreateIndex
+CREATE INDEX "property_utility_id_idx" ON "property"("utility_id");
+
+-- CreateIndex
+CREATE INDEX "unit_property_id_idx" ON "unit"("property_id");
+
+-- CreateIndex
+CREATE INDEX "account_customer_id_idx" ON "account"("customer_id");
+
+-- CreateIndex
+CREATE INDEX "account_property_id_idx" ON "account"("property_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "account_utility_id_number_key" ON "account"("utility_id", "number");
+
+-- CreateIndex
+CREATE INDEX "service_account_id_idx" ON "service"("account_id");
+
+-- CreateIndex
+CREATE INDEX "service_cycle_id_account_id_idx" ON "service"("cycle_id", "account_id");
+
+-- CreateIndex
+CREATE INDEX "service_fact_account_id_idx" ON "service_fact"("account_id");
+
+-- CreateIndex
+CREATE INDEX "note_account_id_idx" ON "note"("account_id");
+
+-- CreateIndex
+CREATE INDEX "bill_run_cycle_id_period_from_idx" ON "bill_run"("cycle_id", "period_from");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "bill_run_utility_id_number_key" ON "bill_run"("utility_id", "number");
+
+-- CreateIndex
+CREATE INDEX "run_chunk_run_id_is_done_idx" ON "run_chunk"("run_id", "is_done");
+
+-- CreateIndex
+CREATE INDEX "draft_account_id_idx" ON "draft"("account_id");
+
+-- CreateIndex
+CREATE INDEX "invoice_run_id_idx" ON "invoice"("run_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "invoice_account_id_sequence_key" ON "invoice"("account_id", "sequence");
+
+-- CreateIndex
+CREATE INDEX "invoice_service_invoice_id_idx" ON "invoice_service"("invoice_id");
+
+-- CreateIndex
+CREATE INDEX "invoice_service_account_id_idx" ON "invoice_service"("account_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "invoice_service_service_id_period_from_revision_key" ON "invoice_service"("service_id", "period_from", "revision");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "charge_invoice_service_id_key" ON "charge"("invoice_service_id");
+
+-- CreateIndex
+CREATE INDEX "charge_account_id_idx" ON "charge"("account_id");
+
+-- CreateIndex
+CREATE INDEX "credit_account_id_idx" ON "credit"("account_id");
+
+-- CreateIndex
+CREATE INDEX "allocation_credit_id_idx" ON "allocation"("credit_id");
+
+-- CreateIndex
+CREATE INDEX "allocation_charge_id_idx" ON "allocation"("charge_id");
+
+-- CreateIndex
+CREATE INDEX "transfer_account_id_idx" ON "transfer"("account_id");
+
+-- CreateIndex
+CREATE INDEX "meter_account_id_idx" ON "meter"("account_id");
+
+-- CreateIndex
+CREATE INDEX "meter_utility_id_serial_idx" ON "meter"("utility_id", "serial");
+
+-- CreateIndex
+CREATE INDEX "reading_meter_id_closes_on_idx" ON "reading"("meter_id", "closes_on");
+
+-- CreateIndex
+CREATE INDEX "payment_utility_id_idx" ON "payment"("utility_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "utility_slug_key" ON "utility"("slug");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "utility_sample_key" ON "utility"("sample");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "rate_book_revision_utility_id_number_key" ON "rate_book_revision"("utility_id", "number");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "fund_utility_id_code_key" ON "fund"("utility_id", "code");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "cycle_utility_id_code_key" ON "cycle"("utility_id", "code");
+
+-- AddForeignKey
+ALTER TABLE "membership" ADD CONSTRAINT "membership_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "app_user"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "membership" ADD CONSTRAINT "membership_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "customer_access" ADD CONSTRAINT "customer_access_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "app_user"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "customer_access" ADD CONSTRAINT "customer_access_customer_id_fkey" FOREIGN KEY ("customer_id") REFERENCES "customer"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invitation" ADD CONSTRAINT "invitation_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invitation" ADD CONSTRAINT "invitation_customer_id_fkey" FOREIGN KEY ("customer_id") REFERENCES "customer"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "customer" ADD CONSTRAINT "customer_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "property" ADD CONSTRAINT "property_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "property" ADD CONSTRAINT "property_owner_id_fkey" FOREIGN KEY ("owner_id") REFERENCES "customer"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "unit" ADD CONSTRAINT "unit_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "account" ADD CONSTRAINT "account_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "account" ADD CONSTRAINT "account_customer_id_fkey" FOREIGN KEY ("customer_id") REFERENCES "customer"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "account" ADD CONSTRAINT "account_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "service" ADD CONSTRAINT "service_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "service" ADD CONSTRAINT "service_cycle_id_fkey" FOREIGN KEY ("cycle_id") REFERENCES "cycle"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "service_fact" ADD CONSTRAINT "service_fact_service_id_fkey" FOREIGN KEY ("service_id") REFERENCES "service"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "note" ADD CONSTRAINT "note_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "bill_run" ADD CONSTRAINT "bill_run_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "bill_run" ADD CONSTRAINT "bill_run_cycle_id_fkey" FOREIGN KEY ("cycle_id") REFERENCES "cycle"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "bill_run" ADD CONSTRAINT "bill_run_rate_book_id_fkey" FOREIGN KEY ("rate_book_id") REFERENCES "rate_book_revision"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "run_chunk" ADD CONSTRAINT "run_chunk_run_id_fkey" FOREIGN KEY ("run_id") REFERENCES "bill_run"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "draft" ADD CONSTRAINT "draft_run_id_fkey" FOREIGN KEY ("run_id") REFERENCES "bill_run"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "draft" ADD CONSTRAINT "draft_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invoice" ADD CONSTRAINT "invoice_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invoice" ADD CONSTRAINT "invoice_run_id_fkey" FOREIGN KEY ("run_id") REFERENCES "bill_run"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invoice_service" ADD CONSTRAINT "invoice_service_invoice_id_fkey" FOREIGN KEY ("invoice_id") REFERENCES "invoice"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invoice_service" ADD CONSTRAINT "invoice_service_service_id_fkey" FOREIGN KEY ("service_id") REFERENCES "service"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invoice_line" ADD CONSTRAINT "invoice_line_invoice_service_id_fkey" FOREIGN KEY ("invoice_service_id") REFERENCES "invoice_service"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "charge" ADD CONSTRAINT "charge_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "charge" ADD CONSTRAINT "charge_fund_id_fkey" FOREIGN KEY ("fund_id") REFERENCES "fund"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "credit" ADD CONSTRAINT "credit_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "allocation" ADD CONSTRAINT "allocation_credit_id_fkey" FOREIGN KEY ("credit_id") REFERENCES "credit"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "allocation" ADD CONSTRAINT "allocation_charge_id_fkey" FOREIGN KEY ("charge_id") REFERENCES "charge"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "transfer" ADD CONSTRAINT "transfer_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "meter" ADD CONSTRAINT "meter_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "meter" ADD CONSTRAINT "meter_service_id_fkey" FOREIGN KEY ("service_id") REFERENCES "service"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "reading" ADD CONSTRAINT "reading_meter_id_fkey" FOREIGN KEY ("meter_id") REFERENCES "meter"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "payment" ADD CONSTRAINT "payment_credit_id_fkey" FOREIGN KEY ("credit_id") REFERENCES "credit"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "rate_book_revision" ADD CONSTRAINT "rate_book_revision_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "fund" ADD CONSTRAINT "fund_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "cycle" ADD CONSTRAINT "cycle_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

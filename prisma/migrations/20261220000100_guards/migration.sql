@@ -1,0 +1,87 @@
+-- What Prisma's schema cannot say: checks, partial indexes, triggers and search.
+
+-- No column holds NaN. A numeric with a precision already refuses infinity.
+DO $$
+DECLARE numeric_column record;
+BEGIN
+  FOR numeric_column IN
+    SELECT table_name, column_name FROM information_schema.columns
+    WHERE table_schema = current_schema() AND data_type = 'numeric'
+  LOOP
+    EXECUTE format('ALTER TABLE %I ADD CONSTRAINT %I CHECK (%I <> ''NaN'')', numeric_column.table_name,
+      numeric_column.table_name || '_' || numeric_column.column_name || '_finite', numeric_column.column_name);
+  END LOOP;
+END $$;
+
+ALTER TABLE transfer ADD CONSTRAINT transfer_moves_money CHECK (amount > 0 AND debit <> credit);
+ALTER TABLE charge ADD CONSTRAINT charge_amounts CHECK (amount > 0 AND open_amount BETWEEN 0 AND amount);
+ALTER TABLE credit ADD CONSTRAINT credit_amounts CHECK (amount > 0 AND open_amount BETWEEN 0 AND amount);
+ALTER TABLE allocation ADD CONSTRAINT allocation_amount CHECK (amount <> 0);
+ALTER TABLE reading ADD CONSTRAINT reading_value CHECK (value >= 0);
+ALTER TABLE meter ADD CONSTRAINT meter_figures CHECK (multiplier > 0 AND opening_reading >= 0 AND removed_on >= installed_on);
+ALTER TABLE service ADD CONSTRAINT service_dates CHECK (ends_on >= starts_on);
+ALTER TABLE unit ADD CONSTRAINT unit_figures CHECK (edus >= 0 AND ends_on >= starts_on);
+ALTER TABLE account ADD CONSTRAINT account_dates CHECK (closed_on >= opened_on);
+ALTER TABLE cycle ADD CONSTRAINT cycle_due_rule CHECK ((due_days IS NULL) <> (due_day IS NULL));
+
+CREATE UNIQUE INDEX bill_run_one_open_per_cycle ON bill_run (cycle_id) WHERE status IN ('calculating', 'in_review', 'posting');
+CREATE UNIQUE INDEX reading_one_in_force ON reading (meter_id, closes_on) WHERE superseded_at IS NULL;
+CREATE UNIQUE INDEX meter_serial_in_use ON meter (utility_id, serial) WHERE removed_on IS NULL;
+CREATE UNIQUE INDEX charge_one_penalty ON charge (late_charge_id, effective_on) WHERE late_charge_id IS NOT NULL;
+CREATE INDEX charge_awaiting_penalty ON charge (utility_id, due_on) WHERE awaits_penalty;
+
+-- Append-only tables. The trigger's arguments name the columns that may change.
+CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  IF TG_OP = 'UPDATE' AND TG_NARGS > 0 AND to_jsonb(NEW) - TG_ARGV = to_jsonb(OLD) - TG_ARGV THEN
+    RETURN NEW;
+  END IF;
+  RAISE EXCEPTION '% is append-only: reverse the entry instead', TG_TABLE_NAME USING ERRCODE = 'restrict_violation';
+END $$;
+
+DO $$
+DECLARE name text;
+BEGIN
+  FOREACH name IN ARRAY ARRAY['transfer', 'allocation', 'payment', 'invoice', 'invoice_service', 'invoice_line', 'rate_book_revision', 'audit_event'] LOOP
+    EXECUTE format('CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON %I EXECUTE FUNCTION refuse_change()', name);
+  END LOOP;
+  FOREACH name IN ARRAY ARRAY['charge', 'credit'] LOOP
+    EXECUTE format('CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON %I EXECUTE FUNCTION refuse_change()', name);
+    EXECUTE format('CREATE TRIGGER fixed_columns BEFORE UPDATE ON %I FOR EACH ROW
+      EXECUTE FUNCTION refuse_change(open_amount, statement_id, due_on, awaits_penalty)', name);
+  END LOOP;
+END $$;
+
+-- A draft remembers its account's revision. Triggers raise it, so that no code path can change a bill's inputs unseen.
+CREATE FUNCTION raise_account_revision() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  IF TG_TABLE_NAME = 'unit' THEN
+    UPDATE account SET revision = revision + 1 WHERE property_id IN (SELECT property_id FROM changed);
+  ELSE
+    UPDATE account SET revision = revision + 1 WHERE id IN (SELECT account_id FROM changed);
+  END IF;
+  RETURN NULL;
+END $$;
+
+DO $$
+DECLARE name text; event text;
+BEGIN
+  FOREACH name IN ARRAY ARRAY['reading', 'meter', 'service', 'service_fact', 'unit'] LOOP
+    FOREACH event IN ARRAY ARRAY['insert', 'update', 'delete'] LOOP
+      EXECUTE format('CREATE TRIGGER %I AFTER %s ON %I REFERENCING %s TABLE AS changed EXECUTE FUNCTION raise_account_revision()',
+        'revise_on_' || event, event, name, CASE event WHEN 'delete' THEN 'OLD' ELSE 'NEW' END);
+    END LOOP;
+  END LOOP;
+END $$;
+
+-- Search ignores case and accents, and forgives typos.
+CREATE EXTENSION IF NOT EXISTS pg_trgm;
+CREATE EXTENSION IF NOT EXISTS unaccent;
+CREATE FUNCTION search_key(text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE STRICT
+  RETURN lower(unaccent('unaccent'::regdictionary, $1));
+
+CREATE INDEX customer_name_search ON customer USING gin (search_key(name) gin_trgm_ops);
+CREATE INDEX property_street_search ON property USING gin (search_key(street) gin_trgm_ops);
+CREATE INDEX property_parcel_search ON property USING gin (search_key(parcel) gin_trgm_ops);
+CREATE INDEX account_number_search ON account USING gin (search_key(number) gin_trgm_ops);
+CREATE INDEX meter_serial_search ON meter USING gin (search_key(serial) gin_trgm_ops);
