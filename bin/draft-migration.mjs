@@ -13,10 +13,16 @@ const git = (...args) => execFileSync("git", args, { cwd: root, encoding: "utf8"
 function schemaAt(revision) {
   if (!revision) return { tag: "empty" };
   const files = git("ls-tree", "--name-only", revision, `${SCHEMA}/`).trim().split("\n");
-  return { tag: "schemaDatamodel", files: files.map((file) => ({ path: file, content: git("show", `${revision}:${file}`) })) };
+  return {
+    tag: "schemaDatamodel",
+    files: files.map((file) => ({ path: file, content: git("show", `${revision}:${file}`) })),
+  };
 }
 
-const files = readdirSync(path.join(root, SCHEMA)).map((file) => ({ path: file, content: readFileSync(path.join(root, SCHEMA, file), "utf8") }));
+const files = readdirSync(path.join(root, SCHEMA)).map((file) => ({
+  path: file,
+  content: readFileSync(path.join(root, SCHEMA, file), "utf8"),
+}));
 
 const wasm = readFileSync(packageFile("@prisma/schema-engine-wasm", "schema_engine_bg.wasm"));
 const { instance } = await WebAssembly.instantiate(wasm, { "./schema_engine_bg.js": bindings });
@@ -35,7 +41,11 @@ const connection = {
 };
 const connect = async () => connection;
 const adapter = bindMigrationAwareSqlAdapterFactory({ ...identity, connect, connectToShadowDb: connect });
-const engine = await bindings.SchemaEngine.new({ datamodels: files.map((file) => [file.path, file.content]) }, () => {}, adapter);
+const engine = await bindings.SchemaEngine.new(
+  { datamodels: files.map((file) => [file.path, file.content]) },
+  () => {},
+  adapter,
+);
 const { stdout } = await engine.diff({
   from: schemaAt(process.argv[2]),
   to: { tag: "schemaDatamodel", files },

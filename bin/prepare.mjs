@@ -18,7 +18,8 @@ function fingerprint(entries) {
   for (const entry of entries.filter((name) => existsSync(inRoot(name)))) {
     const files = statSync(inRoot(entry)).isFile() ? [""] : readdirSync(inRoot(entry), { recursive: true }).sort();
     for (const file of files) {
-      const isSource = !file.endsWith(".test.ts") && !file.includes("generated") && statSync(inRoot(entry, file)).isFile();
+      const isSource =
+        !file.endsWith(".test.ts") && !file.includes("generated") && statSync(inRoot(entry, file)).isFile();
       if (isSource) hash.update(`${entry}/${file}`).update(readFileSync(inRoot(entry, file)));
     }
   }
@@ -55,17 +56,28 @@ function run(doing, command, args, env = {}) {
 }
 
 function packagesAreCurrent(withDevelopment) {
-  const readPackages = (file) => (existsSync(inRoot(file)) ? JSON.parse(readFileSync(inRoot(file), "utf8")).packages : {});
+  const readPackages = (file) =>
+    existsSync(inRoot(file)) ? JSON.parse(readFileSync(inRoot(file), "utf8")).packages : {};
   const installed = readPackages("node_modules/.package-lock.json");
   return Object.entries(readPackages("package-lock.json")).every(
-    ([name, wanted]) => name === "" || wanted.optional || ((wanted.dev || wanted.devOptional) && !withDevelopment) || installed[name]?.version === wanted.version,
+    ([name, wanted]) =>
+      name === "" ||
+      wanted.optional ||
+      ((wanted.dev || wanted.devOptional) && !withDevelopment) ||
+      installed[name]?.version === wanted.version,
   );
 }
 
 export function installPackages({ withDevelopment = false } = {}) {
   if (packagesAreCurrent(withDevelopment)) return;
   // No install script is needed, and Prisma's would try a download that many office networks refuse.
-  run("Installing packages (a minute or two, the first time)", "npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+  run("Installing packages (a minute or two, the first time)", "npm", [
+    "ci",
+    "--include=dev",
+    "--ignore-scripts",
+    "--no-audit",
+    "--no-fund",
+  ]);
 }
 
 const SHARED_INPUTS = ["lib", "prisma/schema", "package.json", "package-lock.json", "tsconfig.json"];

@@ -14,7 +14,11 @@ export const INVITATION_DAYS = 7;
 const hashOf = (token: string): string => createHash("sha256").update(token).digest("hex");
 
 /** Returns the link's path. Only a hash is stored, so the link can be shown once. */
-async function createInvitation(db: Db, now: Date, grant: Partial<Pick<Invitation, "utilityId" | "email" | "role" | "customerId">>): Promise<string> {
+async function createInvitation(
+  db: Db,
+  now: Date,
+  grant: Partial<Pick<Invitation, "utilityId" | "email" | "role" | "customerId">>,
+): Promise<string> {
   const token = randomBytes(24).toString("base64url");
   const expiresAt = new Date(now.getTime() + INVITATION_DAYS * 86_400_000);
   await db.invitation.create({ data: { ...grant, tokenHash: hashOf(token), expiresAt } });
@@ -42,7 +46,10 @@ export function inviteStaff(office: Office, { email, role }: z.output<typeof sta
 
 export const customerInvitationInput = z.object({ customerId: field.id, email: field.email });
 
-export function inviteCustomer(office: Office, { customerId, email }: z.output<typeof customerInvitationInput>): Promise<string> {
+export function inviteCustomer(
+  office: Office,
+  { customerId, email }: z.output<typeof customerInvitationInput>,
+): Promise<string> {
   return atomically(office, async (office) => {
     const customer = found(await office.db.customer.findFirst(scoped(office, customerId)), "customer");
     await office.db.invitation.deleteMany({ where: { customerId, email } });
@@ -60,8 +67,15 @@ export function withdrawInvitation(office: Office, id: string, of: "staff" | "cu
   });
 }
 
-export function findInvitation(db: Db, token: string, now: Date): Promise<(Invitation & { utility: Utility | null }) | null> {
-  return db.invitation.findFirst({ where: { tokenHash: hashOf(token), expiresAt: { gt: now } }, include: { utility: true } });
+export function findInvitation(
+  db: Db,
+  token: string,
+  now: Date,
+): Promise<(Invitation & { utility: Utility | null }) | null> {
+  return db.invitation.findFirst({
+    where: { tokenHash: hashOf(token), expiresAt: { gt: now } },
+    include: { utility: true },
+  });
 }
 
 export const acceptanceInput = z.object({
@@ -85,17 +99,29 @@ async function userFor(db: Db, email: string, { name, password }: Acceptance): P
   return db.user.create({ data: { email, name, passwordHash: await hashPassword(password) } });
 }
 
-async function grantRole(db: Db, utility: Utility, user: User, role: NonNullable<Invitation["role"]>, now: Date): Promise<void> {
+async function grantRole(
+  db: Db,
+  utility: Utility,
+  user: User,
+  role: NonNullable<Invitation["role"]>,
+  now: Date,
+): Promise<void> {
   const key = { userId: user.id, utilityId: utility.id };
   await db.membership.upsert({ where: { userId_utilityId: key }, create: { ...key, role }, update: { role } });
-  await audit(openOffice(db, utility, user, now), { action: "Joined the staff", subject: user.email, after: { Role: capitalize(role) } });
+  await audit(openOffice(db, utility, user, now), {
+    action: "Joined the staff",
+    subject: user.email,
+    after: { Role: capitalize(role) },
+  });
 }
 
 export function acceptInvitation(db: Db, input: Acceptance, now: Date): Promise<User> {
   return transaction(db, async (tx) => {
     const invitation = await findInvitation(tx, input.token, now);
     // Each start prints its own link for the first administrator, and using one spends them all.
-    const spent = invitation && (await tx.invitation.deleteMany({ where: invitation.utility ? { id: invitation.id } : { utilityId: null } }));
+    const spent =
+      invitation &&
+      (await tx.invitation.deleteMany({ where: invitation.utility ? { id: invitation.id } : { utilityId: null } }));
     if (!invitation || !spent?.count) throw new UserError("This link has been used or has expired. Ask for a new one.");
     const email = invitation.email ?? input.email;
     if (!email) throw new UserError("This is required.", { field: "email" });
@@ -104,14 +130,20 @@ export function acceptInvitation(db: Db, input: Acceptance, now: Date): Promise<
     const { utility, role, customerId } = invitation;
     if (!utility) {
       await tx.user.update({ where: { id: user.id }, data: { isOwner: true } });
-      for (const unmanaged of await tx.utility.findMany({ where: { memberships: { none: { role: "administrator" } } } })) {
+      for (const unmanaged of await tx.utility.findMany({
+        where: { memberships: { none: { role: "administrator" } } },
+      })) {
         await grantRole(tx, unmanaged, user, "administrator", now);
       }
     } else if (role) await grantRole(tx, utility, user, role, now);
     else if (customerId) {
       await tx.customerAccess.createMany({ data: { userId: user.id, customerId }, skipDuplicates: true });
       const { name } = await tx.customer.findUniqueOrThrow({ where: { id: customerId } });
-      await audit(openOffice(tx, utility, user, now), { action: "Customer signed up", subject: name, after: { "Sign-in": email } });
+      await audit(openOffice(tx, utility, user, now), {
+        action: "Customer signed up",
+        subject: name,
+        after: { "Sign-in": email },
+      });
     }
     return user;
   });

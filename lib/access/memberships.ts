@@ -1,6 +1,6 @@
 import { UserError, found } from "@/lib/core/errors";
 import { capitalize } from "@/lib/core/words";
-import { query, sql } from "@/lib/platform/database";
+import { type Db, type Prisma, type Utility, query, sql } from "@/lib/platform/database";
 import { audit } from "./audit";
 import { type Office, atomically } from "./office";
 import type { StaffRole } from "./roles";
@@ -17,7 +17,10 @@ export function setStaffRole(office: Office, userId: string, role: StaffRole | n
     if (role) await db.membership.update({ where, data: { role } });
     else await db.membership.delete({ where });
 
-    if (member.role === "administrator" && (await db.membership.count({ where: { utilityId, role: "administrator" } })) === 0) {
+    if (
+      member.role === "administrator" &&
+      (await db.membership.count({ where: { utilityId, role: "administrator" } })) === 0
+    ) {
       throw new UserError("A utility needs an administrator. Make someone else one first.");
     }
     await audit(office, {
@@ -32,8 +35,28 @@ export function setStaffRole(office: Office, userId: string, role: StaffRole | n
 export function removeCustomerAccess(office: Office, customerId: string, userId: string): Promise<void> {
   return atomically(office, async (office) => {
     const where = { customerId, userId, customer: { utilityId: office.utility.id } };
-    const access = found(await office.db.customerAccess.findFirst({ where, include: { user: true, customer: true } }), "sign-in");
+    const access = found(
+      await office.db.customerAccess.findFirst({ where, include: { user: true, customer: true } }),
+      "sign-in",
+    );
     await office.db.customerAccess.deleteMany({ where });
-    await audit(office, { action: "Removed customer sign-in", subject: access.customer.name, before: { "Sign-in": access.user.email } });
+    await audit(office, {
+      action: "Removed customer sign-in",
+      subject: access.customer.name,
+      before: { "Sign-in": access.user.email },
+    });
   });
 }
+
+/** The utilities where a user is on the staff, real ones before samples. */
+export function utilitiesOf(db: Db, userId: string): Promise<Utility[]> {
+  return db.utility.findMany({
+    where: { memberships: { some: { userId } } },
+    orderBy: [{ sample: { sort: "asc", nulls: "first" } }, { name: "asc" }],
+  });
+}
+
+/** The accounts that a user may read as a customer. Every portal query is confined by it. */
+export const ownAccounts = (userId: string): Prisma.AccountWhereInput => ({
+  customer: { access: { some: { userId } } },
+});

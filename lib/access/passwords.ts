@@ -12,7 +12,9 @@ const COST = { N: 2 ** 15, r: 8, p: 3 };
 
 function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    scrypt(password.normalize("NFKC"), salt, 32, { ...cost, maxmem: 256 * cost.N * cost.r }, (error, key) => (error ? reject(error) : resolve(key)));
+    scrypt(password.normalize("NFKC"), salt, 32, { ...cost, maxmem: 256 * cost.N * cost.r }, (error, key) =>
+      error ? reject(error) : resolve(key),
+    );
   });
 }
 
@@ -25,6 +27,10 @@ export async function hashPassword(password: string): Promise<string> {
 /** Takes as long without a hash as with one, so that timing does not reveal who has a sign-in. */
 export async function passwordMatches(password: string, hash: string | undefined): Promise<boolean> {
   const [, N, r, p, salt = "", key] = hash?.split("$") ?? [];
-  const derived = await derive(password, Buffer.from(salt, "base64"), key ? { N: Number(N), r: Number(r), p: Number(p) } : COST);
+  const derived = await derive(
+    password,
+    Buffer.from(salt, "base64"),
+    key ? { N: Number(N), r: Number(r), p: Number(p) } : COST,
+  );
   return key !== undefined && timingSafeEqual(derived, Buffer.from(key, "base64"));
 }

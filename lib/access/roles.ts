@@ -17,7 +17,8 @@ const ROLES_WITH = {
 
 export type Permission = keyof typeof ROLES_WITH;
 
-export const may = (role: StaffRole, permission: Permission): boolean => (ROLES_WITH[permission] as StaffRole[]).includes(role);
+export const may = (role: StaffRole, permission: Permission): boolean =>
+  (ROLES_WITH[permission] as StaffRole[]).includes(role);
 
 export const ROLE_DESCRIPTIONS: Record<StaffRole, string> = {
   administrator: "Everything, with staff and settings",

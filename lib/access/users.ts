@@ -15,7 +15,12 @@ export async function userWithPassword(db: Db, email: string, password: string):
 export const passwordChangeInput = z.object({ currentPassword: z.string().max(200), password: newPassword });
 
 /** Also ends every sign-in that the user has made. */
-export async function changePassword(db: Db, user: User, input: z.output<typeof passwordChangeInput>, now: Date): Promise<void> {
+export async function changePassword(
+  db: Db,
+  user: User,
+  input: z.output<typeof passwordChangeInput>,
+  now: Date,
+): Promise<void> {
   if (!(await passwordMatches(input.currentPassword, user.passwordHash))) {
     throw new UserError("That is not your current password.", { field: "currentPassword" });
   }
@@ -23,7 +28,9 @@ export async function changePassword(db: Db, user: User, input: z.output<typeof 
   await transaction(db, async (tx) => {
     await tx.user.update({ where: { id: user.id }, data: { passwordHash, signInVersion: { increment: 1 } } });
     const theirs = { some: { userId: user.id } };
-    for (const utility of await tx.utility.findMany({ where: { OR: [{ memberships: theirs }, { customers: { some: { access: theirs } } }] } })) {
+    for (const utility of await tx.utility.findMany({
+      where: { OR: [{ memberships: theirs }, { customers: { some: { access: theirs } } }] },
+    })) {
       await audit(openOffice(tx, utility, user, now), { action: "Changed password", subject: user.email });
     }
   });

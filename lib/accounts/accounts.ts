@@ -11,7 +11,12 @@ import { saveService } from "./services";
 import { CUSTOMER_CLASSES } from "./vocabulary";
 
 function snapshotOf(account: Account): Snapshot {
-  return { Number: account.number, Class: capitalize(account.class), Opened: formatDate(account.openedOn), Closed: account.closedOn && formatDate(account.closedOn) };
+  return {
+    Number: account.number,
+    Class: capitalize(account.class),
+    Opened: formatDate(account.openedOn),
+    Closed: account.closedOn && formatDate(account.closedOn),
+  };
 }
 
 async function isNumberTaken({ db, utility }: Office, number: string, exceptId?: string): Promise<boolean> {
@@ -44,10 +49,19 @@ export function createAccount(office: Office, input: z.output<typeof newAccountI
   return atomically(office, async (office) => {
     const { db } = office;
     const customer = found(await db.customer.findFirst(scoped(office, input.customerId)), "customer");
-    const property = input.propertyId ? found(await db.property.findFirst(scoped(office, input.propertyId)), "property") : null;
+    const property = input.propertyId
+      ? found(await db.property.findFirst(scoped(office, input.propertyId)), "property")
+      : null;
     const number = await claimNumber(office, input.number);
-    const account = await db.account.create({ data: { ...input, number, openedOn: toDbDate(input.openedOn), utilityId: office.utility.id } });
-    await audit(office, { action: "Opened account", subject: `Account ${number}`, accountId: account.id, after: { ...snapshotOf(account), Customer: customer.name, Property: property?.street } });
+    const account = await db.account.create({
+      data: { ...input, number, openedOn: toDbDate(input.openedOn), utilityId: office.utility.id },
+    });
+    await audit(office, {
+      action: "Opened account",
+      subject: `Account ${number}`,
+      accountId: account.id,
+      after: { ...snapshotOf(account), Customer: customer.name, Property: property?.street },
+    });
     return account;
   });
 }
@@ -66,17 +80,34 @@ export function updateAccount(office: Office, { id, ...input }: z.output<typeof 
     const { db } = office;
     const { closedOn, openedOn } = input;
     const before = await db.account.findUniqueOrThrow({ where: { id }, include: { services: true } });
-    if (closedOn && closedOn < openedOn) throw new UserError("The last day is before the first.", { field: "closedOn" });
-    if (before.services.some(({ startsOn }) => fromDbDate(startsOn) < openedOn)) throw new UserError("A service starts before this day.", { field: "openedOn" });
+    if (closedOn && closedOn < openedOn)
+      throw new UserError("The last day is before the first.", { field: "closedOn" });
+    if (before.services.some(({ startsOn }) => fromDbDate(startsOn) < openedOn))
+      throw new UserError("A service starts before this day.", { field: "openedOn" });
     if (input.number !== before.number) await claimNumber(office, input.number, id);
 
-    const saved = await db.account.update({ where: { id }, data: { ...input, openedOn: toDbDate(openedOn), closedOn: toDbDateOrNull(closedOn) } });
-    await audit(office, { action: "Changed account", subject: `Account ${saved.number}`, accountId: id, before: snapshotOf(before), after: snapshotOf(saved) });
+    const saved = await db.account.update({
+      where: { id },
+      data: { ...input, openedOn: toDbDate(openedOn), closedOn: toDbDateOrNull(closedOn) },
+    });
+    await audit(office, {
+      action: "Changed account",
+      subject: `Account ${saved.number}`,
+      accountId: id,
+      before: snapshotOf(before),
+      after: snapshotOf(saved),
+    });
     for (const service of before.services) {
       const endsOn = fromDbDateOrNull(service.endsOn);
       if (!closedOn || (endsOn && endsOn <= closedOn)) continue;
       const standingUsage = field.optional(field.measure).parse(service.standingUsage?.toFixed());
-      await saveService(office, { ...service, startsOn: fromDbDate(service.startsOn), endsOn: closedOn, standingUsage, facts: {} }).catch((error: unknown) => {
+      await saveService(office, {
+        ...service,
+        startsOn: fromDbDate(service.startsOn),
+        endsOn: closedOn,
+        standingUsage,
+        facts: {},
+      }).catch((error: unknown) => {
         throw error instanceof UserError ? new UserError(error.message, { field: "closedOn" }) : error;
       });
     }
@@ -87,7 +118,20 @@ export const noteInput = z.object({ accountId: field.id, text: field.paragraph()
 
 export function addNote(office: Office, { accountId, text }: z.output<typeof noteInput>): Promise<void> {
   return withAccount(office, accountId, async (office, account) => {
-    await office.db.note.create({ data: { utilityId: office.utility.id, accountId, text, author: office.actor.name, writtenOn: toDbDate(office.today) } });
-    await audit(office, { action: "Added note", subject: `Account ${account.number}`, accountId, after: { Note: text } });
+    await office.db.note.create({
+      data: {
+        utilityId: office.utility.id,
+        accountId,
+        text,
+        author: office.actor.name,
+        writtenOn: toDbDate(office.today),
+      },
+    });
+    await audit(office, {
+      action: "Added note",
+      subject: `Account ${account.number}`,
+      accountId,
+      after: { Note: text },
+    });
   });
 }

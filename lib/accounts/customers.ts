@@ -14,15 +14,27 @@ export const customerInput = z.object({
 });
 
 function snapshotOf(customer: Customer): Snapshot {
-  return { Name: customer.name, "Mailing address": customer.mailingAddress, Email: customer.email, Phone: customer.phone };
+  return {
+    Name: customer.name,
+    "Mailing address": customer.mailingAddress,
+    Email: customer.email,
+    Phone: customer.phone,
+  };
 }
 
 export function saveCustomer(office: Office, { id, ...data }: z.output<typeof customerInput>): Promise<Customer> {
   return atomically(office, async (office) => {
     const { customer } = office.db;
     const before = id ? found(await customer.findFirst(scoped(office, id)), "customer") : undefined;
-    const saved = id ? await customer.update({ where: { id }, data }) : await customer.create({ data: { ...data, utilityId: office.utility.id } });
-    await audit(office, { action: id ? "Changed customer" : "Added customer", subject: saved.name, before: before && snapshotOf(before), after: snapshotOf(saved) });
+    const saved = id
+      ? await customer.update({ where: { id }, data })
+      : await customer.create({ data: { ...data, utilityId: office.utility.id } });
+    await audit(office, {
+      action: id ? "Changed customer" : "Added customer",
+      subject: saved.name,
+      before: before && snapshotOf(before),
+      after: snapshotOf(saved),
+    });
     return saved;
   });
 }

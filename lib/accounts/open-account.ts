@@ -17,24 +17,39 @@ export const openAccountInput = newAccountInput.extend({
   customer: customerInput.optional(),
   property: propertyInput.optional(),
   services: z.record(z.string(), serviceInput.pick({ cycleId: true, standingUsage: true, facts: true })).default({}),
-  meter: meterInput.pick({ serial: true, unit: true, multiplier: true, dials: true, route: true, stop: true, openingReading: true }).optional(),
+  meter: meterInput
+    .pick({ serial: true, unit: true, multiplier: true, dials: true, route: true, stop: true, openingReading: true })
+    .optional(),
 });
 
 /** Points a part's error at its input in the larger form. */
 function within<Result>(prefix: string, saving: Promise<Result>): Promise<Result> {
   return saving.catch((error: unknown) => {
-    throw error instanceof UserError && error.field ? new UserError(error.message, { field: `${prefix}.${error.field}` }) : error;
+    throw error instanceof UserError && error.field
+      ? new UserError(error.message, { field: `${prefix}.${error.field}` })
+      : error;
   });
 }
 
-export function openAccount(office: Office, { customer, property, services, meter, ...input }: z.output<typeof openAccountInput>): Promise<Account> {
+export function openAccount(
+  office: Office,
+  { customer, property, services, meter, ...input }: z.output<typeof openAccountInput>,
+): Promise<Account> {
   return atomically(office, async (office) => {
     const customerId = customer ? (await saveCustomer(office, { ...customer, id: null })).id : input.customerId;
     if (!customerId) throw new UserError("Find the customer, or choose New customer.", { field: "customerId" });
     const propertyId = property ? (await saveProperty(office, { ...property, id: null })).id : input.propertyId;
     if (property && propertyId) {
       const kind = input.class === "residential" ? "residential" : "commercial";
-      await saveUnit(office, { id: null, propertyId, label: "Main unit", kind, edus: ONE, startsOn: null, endsOn: null });
+      await saveUnit(office, {
+        id: null,
+        propertyId,
+        label: "Main unit",
+        kind,
+        edus: ONE,
+        startsOn: null,
+        endsOn: null,
+      });
     }
     if (customer && !customer.mailingAddress && !propertyId) {
       throw new UserError("An account with no property needs a mailing address.", { field: "customer.mailingAddress" });
@@ -43,10 +58,23 @@ export function openAccount(office: Office, { customer, property, services, mete
     const account = await createAccount(office, { ...input, customerId, propertyId });
     const common = { id: null, accountId: account.id };
     for (const [schedule, service] of Object.entries(services)) {
-      await within(`services.${schedule}`, saveService(office, { ...service, ...common, schedule, startsOn: input.openedOn, endsOn: null }));
+      await within(
+        `services.${schedule}`,
+        saveService(office, { ...service, ...common, schedule, startsOn: input.openedOn, endsOn: null }),
+      );
     }
     if (meter) {
-      await within("meter", saveMeter(office, { ...meter, ...common, role: "main", serviceId: null, installedOn: input.openedOn, removedOn: null }));
+      await within(
+        "meter",
+        saveMeter(office, {
+          ...meter,
+          ...common,
+          role: "main",
+          serviceId: null,
+          installedOn: input.openedOn,
+          removedOn: null,
+        }),
+      );
     }
     return account;
   });

@@ -9,7 +9,10 @@ export const propertyInput = z.object({
   id: field.optional(field.id),
   street: field.line(80),
   city: field.line(60),
-  state: field.line(20).transform((state) => state.toUpperCase()).refine((state) => /^[A-Z]{2}$/.test(state), "Use two letters, like PA."),
+  state: field
+    .line(20)
+    .transform((state) => state.toUpperCase())
+    .refine((state) => /^[A-Z]{2}$/.test(state), "Use two letters, like PA."),
   zip: field.line(20).refine((zip) => /^\d{5}(-\d{4})?$/.test(zip), "Use five digits, like 17042."),
   parcel: field.blankable(field.line(40)),
   district: field.blankable(field.line(60)),
@@ -20,7 +23,12 @@ type Address = Pick<Property, "street" | "city" | "state" | "zip">;
 export const addressLines = ({ street, city, state, zip }: Address): string[] => [street, `${city}, ${state} ${zip}`];
 
 function snapshotOf(property: Property & { owner: Customer | null }): Snapshot {
-  return { Address: addressLines(property).join(", "), Parcel: property.parcel, District: property.district, Owner: property.owner?.name };
+  return {
+    Address: addressLines(property).join(", "),
+    Parcel: property.parcel,
+    District: property.district,
+    Owner: property.owner?.name,
+  };
 }
 
 export function saveProperty(office: Office, { id, ...data }: z.output<typeof propertyInput>): Promise<Property> {
@@ -29,8 +37,15 @@ export function saveProperty(office: Office, { id, ...data }: z.output<typeof pr
     const include = { owner: true };
     if (data.ownerId) found(await customer.findFirst(scoped(office, data.ownerId)), "owner");
     const before = id ? found(await property.findFirst({ ...scoped(office, id), include }), "property") : undefined;
-    const saved = id ? await property.update({ where: { id }, data, include }) : await property.create({ data: { ...data, utilityId: office.utility.id }, include });
-    await audit(office, { action: id ? "Changed property" : "Added property", subject: saved.street, before: before && snapshotOf(before), after: snapshotOf(saved) });
+    const saved = id
+      ? await property.update({ where: { id }, data, include })
+      : await property.create({ data: { ...data, utilityId: office.utility.id }, include });
+    await audit(office, {
+      action: id ? "Changed property" : "Added property",
+      subject: saved.street,
+      before: before && snapshotOf(before),
+      after: snapshotOf(saved),
+    });
     return saved;
   });
 }

@@ -3,7 +3,14 @@ import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, scoped } from "@/lib/access/office";
 import { periodContaining } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
-import { type CalendarDate, formatDate, fromDbDate, fromDbDateOrNull, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
+import {
+  type CalendarDate,
+  formatDate,
+  fromDbDate,
+  fromDbDateOrNull,
+  toDbDate,
+  toDbDateOrNull,
+} from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
@@ -50,21 +57,32 @@ function checkAgainstBills(before: Service & { cycle: Cycle }, input: ServiceInp
   if (input.startsOn !== fromDbDate(before.startsOn)) refuse("its first day cannot change.", "startsOn");
   if (input.endsOn && input.endsOn < lastBilled) refuse("it cannot end before that day.", "endsOn");
   const hadFinalBill = lastBilled < periodContaining(before.cycle, lastBilled).to;
-  if (hadFinalBill && input.endsOn !== lastBilled) refuse("it cannot be extended. Add a new service from the next day.", "endsOn");
+  if (hadFinalBill && input.endsOn !== lastBilled)
+    refuse("it cannot be extended. Add a new service from the next day.", "endsOn");
 }
 
 async function checkDates(office: Office, input: ServiceInput, name: string): Promise<void> {
-  const account = await office.db.account.findUniqueOrThrow({ where: { id: input.accountId }, include: { services: true } });
+  const account = await office.db.account.findUniqueOrThrow({
+    where: { id: input.accountId },
+    include: { services: true },
+  });
   const closedOn = fromDbDateOrNull(account.closedOn);
-  if (input.endsOn && input.endsOn < input.startsOn) throw new UserError("The last day is before the first.", { field: "endsOn" });
+  if (input.endsOn && input.endsOn < input.startsOn)
+    throw new UserError("The last day is before the first.", { field: "endsOn" });
   if (input.startsOn < fromDbDate(account.openedOn)) {
-    throw new UserError(`The account opened on ${formatDate(account.openedOn)}. A service cannot start before that.`, { field: "startsOn" });
+    throw new UserError(`The account opened on ${formatDate(account.openedOn)}. A service cannot start before that.`, {
+      field: "startsOn",
+    });
   }
-  if (closedOn && (!input.endsOn || input.endsOn > closedOn)) throw new UserError(`The account closed on ${formatDate(closedOn)}. End the service by then.`, { field: "endsOn" });
+  if (closedOn && (!input.endsOn || input.endsOn > closedOn))
+    throw new UserError(`The account closed on ${formatDate(closedOn)}. End the service by then.`, { field: "endsOn" });
   const overlaps = (other: Service): boolean =>
-    (!input.endsOn || fromDbDate(other.startsOn) <= input.endsOn) && (!other.endsOn || fromDbDate(other.endsOn) >= input.startsOn);
+    (!input.endsOn || fromDbDate(other.startsOn) <= input.endsOn) &&
+    (!other.endsOn || fromDbDate(other.endsOn) >= input.startsOn);
   if (account.services.some((other) => other.id !== input.id && other.schedule === input.schedule && overlaps(other))) {
-    throw new UserError(`The account already has ${name} on some of these days, which would be billed twice.`, { field: "schedule" });
+    throw new UserError(`The account already has ${name} on some of these days, which would be billed twice.`, {
+      field: "schedule",
+    });
   }
 }
 
@@ -77,13 +95,18 @@ export function saveService(office: Office, input: ServiceInput): Promise<Servic
     if (!schedule) throw new UserError("Choose a schedule from the list.", { field: "schedule" });
     const cycle = found(await db.cycle.findFirst(scoped(office, input.cycleId)), "cycle");
     if (!schedule.frequency.includes(cycle.frequency)) {
-      throw new UserError(`${schedule.name} is billed ${listOf(schedule.frequency, "or")}, but this cycle is ${cycle.frequency}.`, { field: "cycleId" });
+      throw new UserError(
+        `${schedule.name} is billed ${listOf(schedule.frequency, "or")}, but this cycle is ${cycle.frequency}.`,
+        { field: "cycleId" },
+      );
     }
     await checkDates(office, input, schedule.name);
 
     const { id } = input;
     const include = { cycle: true };
-    const before = id ? found(await db.service.findFirst({ where: { id, accountId: account.id }, include }), "service") : undefined;
+    const before = id
+      ? found(await db.service.findFirst({ where: { id, accountId: account.id }, include }), "service")
+      : undefined;
     const lastBilled = before && (await billedThrough(db, before.id));
     if (before && lastBilled) checkAgainstBills(before, input, lastBilled);
 
@@ -94,7 +117,9 @@ export function saveService(office: Office, input: ServiceInput): Promise<Servic
       endsOn: toDbDateOrNull(input.endsOn),
       standingUsage: (schedule.usage && input.standingUsage?.toFixed()) ?? null,
     };
-    const saved = id ? await db.service.update({ where: { id }, data, include }) : await db.service.create({ data: { ...data, utilityId: office.utility.id, accountId: account.id }, include });
+    const saved = id
+      ? await db.service.update({ where: { id }, data, include })
+      : await db.service.create({ data: { ...data, utilityId: office.utility.id, accountId: account.id }, include });
     await audit(office, {
       action: id ? "Changed service" : "Added service",
       subject: `Account ${account.number}, ${schedule.name}`,
@@ -109,13 +134,22 @@ export function saveService(office: Office, input: ServiceInput): Promise<Servic
 
 /** For a service entered by mistake. One that has been billed can only be ended. */
 export async function deleteService(office: Office, id: string): Promise<void> {
-  const service = found(await office.db.service.findFirst({ ...scoped(office, id), include: { cycle: true } }), "service");
+  const service = found(
+    await office.db.service.findFirst({ ...scoped(office, id), include: { cycle: true } }),
+    "service",
+  );
   await withAccount(office, service.accountId, async (office, account) => {
-    if (await office.db.invoiceService.findFirst({ where: { serviceId: id } })) throw new UserError("This service has been billed. Give it a last day instead.");
+    if (await office.db.invoiceService.findFirst({ where: { serviceId: id } }))
+      throw new UserError("This service has been billed. Give it a last day instead.");
     const meter = await office.db.meter.findFirst({ where: { serviceId: id } });
     if (meter) throw new UserError(`Meter ${meter.serial} feeds only this service. Change or delete the meter first.`);
     await office.db.service.delete({ where: { id } });
     const { book } = await currentRateBook(office);
-    await audit(office, { action: "Deleted service", subject: `Account ${account.number}`, accountId: account.id, before: snapshotOf(book, service) });
+    await audit(office, {
+      action: "Deleted service",
+      subject: `Account ${account.number}`,
+      accountId: account.id,
+      before: snapshotOf(book, service),
+    });
   });
 }

@@ -21,28 +21,63 @@ export const unitInput = z.object({
 });
 
 function snapshotOf(unit: Unit): Snapshot {
-  return { Unit: unit.label, Kind: capitalize(unit.kind), EDUs: formatNumber(unit.edus), From: unit.startsOn && formatDate(unit.startsOn), Until: unit.endsOn && formatDate(unit.endsOn) };
+  return {
+    Unit: unit.label,
+    Kind: capitalize(unit.kind),
+    EDUs: formatNumber(unit.edus),
+    From: unit.startsOn && formatDate(unit.startsOn),
+    Until: unit.endsOn && formatDate(unit.endsOn),
+  };
 }
 
 export function saveUnit(office: Office, { id, ...input }: z.output<typeof unitInput>): Promise<void> {
   return atomically(office, async (office) => {
     const { db } = office;
-    if (input.startsOn && input.endsOn && input.endsOn < input.startsOn) throw new UserError("The last day is before the first.", { field: "endsOn" });
-    const property = found(await db.property.findFirst({ ...scoped(office, input.propertyId), include: { accounts: true } }), "property");
-    await lockAccounts(office, property.accounts.map((account) => account.id));
+    if (input.startsOn && input.endsOn && input.endsOn < input.startsOn)
+      throw new UserError("The last day is before the first.", { field: "endsOn" });
+    const property = found(
+      await db.property.findFirst({ ...scoped(office, input.propertyId), include: { accounts: true } }),
+      "property",
+    );
+    await lockAccounts(
+      office,
+      property.accounts.map((account) => account.id),
+    );
 
     const before = id ? found(await db.unit.findFirst({ where: { id, propertyId: property.id } }), "unit") : undefined;
-    const data = { ...input, edus: input.edus.toFixed(), startsOn: toDbDateOrNull(input.startsOn), endsOn: toDbDateOrNull(input.endsOn) };
-    const saved = id ? await db.unit.update({ where: { id }, data }) : await db.unit.create({ data: { ...data, utilityId: office.utility.id } });
-    await audit(office, { action: id ? "Changed unit" : "Added unit", subject: `${property.street}, ${saved.label}`, before: before && snapshotOf(before), after: snapshotOf(saved) });
+    const data = {
+      ...input,
+      edus: input.edus.toFixed(),
+      startsOn: toDbDateOrNull(input.startsOn),
+      endsOn: toDbDateOrNull(input.endsOn),
+    };
+    const saved = id
+      ? await db.unit.update({ where: { id }, data })
+      : await db.unit.create({ data: { ...data, utilityId: office.utility.id } });
+    await audit(office, {
+      action: id ? "Changed unit" : "Added unit",
+      subject: `${property.street}, ${saved.label}`,
+      before: before && snapshotOf(before),
+      after: snapshotOf(saved),
+    });
   });
 }
 
 export function deleteUnit(office: Office, id: string): Promise<void> {
   return atomically(office, async (office) => {
-    const unit = found(await office.db.unit.findFirst({ ...scoped(office, id), include: { property: { include: { accounts: true } } } }), "unit");
-    await lockAccounts(office, unit.property.accounts.map((account) => account.id));
+    const unit = found(
+      await office.db.unit.findFirst({ ...scoped(office, id), include: { property: { include: { accounts: true } } } }),
+      "unit",
+    );
+    await lockAccounts(
+      office,
+      unit.property.accounts.map((account) => account.id),
+    );
     await office.db.unit.delete({ where: { id } });
-    await audit(office, { action: "Deleted unit", subject: `${unit.property.street}, ${unit.label}`, before: snapshotOf(unit) });
+    await audit(office, {
+      action: "Deleted unit",
+      subject: `${unit.property.street}, ${unit.label}`,
+      before: snapshotOf(unit),
+    });
   });
 }

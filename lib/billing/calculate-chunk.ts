@@ -7,7 +7,11 @@ import { draftAccount } from "./draft-account";
 import { loadAccountsToBill } from "./load-accounts";
 import { periodOf } from "./unbilled";
 
-export async function calculateChunk(office: Office, run: BillRun & { cycle: Cycle }, accountIds: string[]): Promise<void> {
+export async function calculateChunk(
+  office: Office,
+  run: BillRun & { cycle: Cycle },
+  accountIds: string[],
+): Promise<void> {
   const { db } = office;
   await assessAccounts(office, accountIds);
   const { book } = await rateBookById(db, run.rateBookId);
@@ -16,7 +20,11 @@ export async function calculateChunk(office: Office, run: BillRun & { cycle: Cyc
     db,
     sql`DELETE FROM draft WHERE run_id = ${run.id} AND account_id = ANY(${accountIds}::uuid[]) RETURNING account_id, status, reason, total`,
   );
-  const decided = new Map(replaced.filter(({ status }) => status === "approved" || status === "set_aside").map((draft) => [draft.accountId, draft]));
+  const decided = new Map(
+    replaced
+      .filter(({ status }) => status === "approved" || status === "set_aside")
+      .map((draft) => [draft.accountId, draft]),
+  );
 
   const terms = { book, frequency: run.cycle.frequency, billDate: fromDbDate(run.billDate) };
   const drafts = accounts
@@ -27,8 +35,15 @@ export async function calculateChunk(office: Office, run: BillRun & { cycle: Cyc
       const earlier = decided.get(account.id);
       const { status, reason } = draft.total !== null && earlier?.total === draft.total ? earlier : draft;
       return {
-        ...draft, status, reason, services: JSON.stringify(draft.services),
-        runId: run.id, accountId: account.id, utilityId: run.utilityId, accountRevision: account.revision, usualTotal: account.usualTotal,
+        ...draft,
+        status,
+        reason,
+        services: JSON.stringify(draft.services),
+        runId: run.id,
+        accountId: account.id,
+        utilityId: run.utilityId,
+        accountRevision: account.revision,
+        usualTotal: account.usualTotal,
       };
     });
   await copyRows(db, "draft", drafts);

@@ -5,7 +5,14 @@ import { type Decimal, decimal, formatNumber, sum } from "@/lib/core/decimal";
 import { UserError, found, messageOf } from "@/lib/core/errors";
 import { cents, formatMoney } from "@/lib/core/money";
 import { doubtAbout } from "@/lib/metering/doubts";
-import { type MeterRecord, type MeterUsage, explainTotal, isInService, measureMeter, totalUsage } from "@/lib/metering/measure";
+import {
+  type MeterRecord,
+  type MeterUsage,
+  explainTotal,
+  isInService,
+  measureMeter,
+  totalUsage,
+} from "@/lib/metering/measure";
 import type { DraftStatus } from "@/lib/platform/database";
 import { rate } from "@/lib/rating/rate";
 import type { RateBook, Schedule } from "@/lib/rating/rate-book";
@@ -28,36 +35,80 @@ export interface AccountDraft {
   services: BilledService[];
 }
 
-const HOLD = { timesUsual: decimal("5"), aboveUsual: decimal("750"), firstHomeBill: decimal("2000"), firstOtherBill: decimal("25000") };
+const HOLD = {
+  timesUsual: decimal("5"),
+  aboveUsual: decimal("750"),
+  firstHomeBill: decimal("2000"),
+  firstOtherBill: decimal("25000"),
+};
 
-function metersFeeding(account: AccountToBill, service: ServiceToBill, schedule: Schedule, served: DateRange, book: RateBook): MeterRecord[] {
+function metersFeeding(
+  account: AccountToBill,
+  service: ServiceToBill,
+  schedule: Schedule,
+  served: DateRange,
+  book: RateBook,
+): MeterRecord[] {
   const sources = Object.values(factsOf(book, schedule)).map(({ source }) => source);
   return account.meters.filter(
-    (meter) => (meter.serviceId ?? service.id) === service.id && isInService(meter, served) && (meter.role === "main" || sources.includes(`${meter.role}-meters`)),
+    (meter) =>
+      (meter.serviceId ?? service.id) === service.id &&
+      isInService(meter, served) &&
+      (meter.role === "main" || sources.includes(`${meter.role}-meters`)),
   );
 }
 
-function usageOf(service: ServiceToBill, schedule: Schedule, served: DateRange, meters: MeterUsage[]): { usage: Decimal | null; note: string | null } {
+function usageOf(
+  service: ServiceToBill,
+  schedule: Schedule,
+  served: DateRange,
+  meters: MeterUsage[],
+): { usage: Decimal | null; note: string | null } {
   if (!schedule.usage) return { usage: null, note: null };
   const main = meters.filter(({ role }) => role === "main");
   if (main.length > 0) return { usage: totalUsage(main, schedule.usage), note: explainTotal(main, schedule.usage) };
-  if (service.standingUsage === null) throw new UserError(`${schedule.name} is billed by usage. Add a meter, or give the service a standing usage.`);
+  if (service.standingUsage === null)
+    throw new UserError(`${schedule.name} is billed by usage. Add a meter, or give the service a standing usage.`);
   const usage = decimal(service.standingUsage).times(daysIn(served)).div(daysIn(service.period)).toDecimalPlaces(6);
   return { usage, note: "There is no meter, so a standing usage is billed." };
 }
 
-export function billService(account: AccountToBill, service: ServiceToBill, { book, frequency, billDate }: RunTerms): BilledService {
+export function billService(
+  account: AccountToBill,
+  service: ServiceToBill,
+  { book, frequency, billDate }: RunTerms,
+): BilledService {
   const schedule = found(own(book.schedules, service.schedule), "schedule");
   const { period } = service;
   const served = found(overlap(period, service.startsOn, service.endsOn), "period");
-  const meters = schedule.usage ? metersFeeding(account, service, schedule, served, book).map((meter) => measureMeter(meter, served, frequency)) : [];
+  const meters = schedule.usage
+    ? metersFeeding(account, service, schedule, served, book).map((meter) => measureMeter(meter, served, frequency))
+    : [];
   const { usage, note } = usageOf(service, schedule, served, meters);
   const facts = gatherFacts({ book, schedule, frequency, account, service, served, meters });
-  const request = { schedule: service.schedule, usage: usage?.toFixed(), ...facts, period, served, billedOn: billDate, frequency };
+  const request = {
+    schedule: service.schedule,
+    usage: usage?.toFixed(),
+    ...facts,
+    period,
+    served,
+    billedOn: billDate,
+    frequency,
+  };
   const { lines, notes, total } = rate(book, request);
   return {
-    serviceId: service.id, name: schedule.name, schedule: service.schedule, period, served, usage: request.usage ?? null,
-    usageUnit: schedule.usage?.unit ?? null, request, meters, notes: note ? [note, ...notes] : notes, lines, amount: total,
+    serviceId: service.id,
+    name: schedule.name,
+    schedule: service.schedule,
+    period,
+    served,
+    usage: request.usage ?? null,
+    usageUnit: schedule.usage?.unit ?? null,
+    request,
+    meters,
+    notes: note ? [note, ...notes] : notes,
+    lines,
+    amount: total,
   };
 }
 
@@ -87,13 +138,21 @@ function reasonToHold(account: AccountToBill, total: Decimal): string | null {
 /** Never throws: an account that cannot be billed is set aside with the reason, and the run goes on. */
 export function draftAccount(account: AccountToBill, terms: RunTerms): AccountDraft {
   try {
-    if (account.waitingPeriod) throw new UserError(`It was set aside for ${formatPeriod(account.waitingPeriod)}. Bill that period first.`);
+    if (account.waitingPeriod)
+      throw new UserError(`It was set aside for ${formatPeriod(account.waitingPeriod)}. Bill that period first.`);
     const services = account.services.map((service) => billService(account, service, terms));
     const total = sum(services.map(({ amount }) => amount));
     const reason = reasonToHold(account, total);
-    return { status: reason ? "held" : "ready", reason, flags: flagsFor(account, services), total: cents(total), services };
+    return {
+      status: reason ? "held" : "ready",
+      reason,
+      flags: flagsFor(account, services),
+      total: cents(total),
+      services,
+    };
   } catch (error) {
-    const reason = error instanceof UserError ? error.message : `Curbstop could not price this account: ${messageOf(error)}`;
+    const reason =
+      error instanceof UserError ? error.message : `Curbstop could not price this account: ${messageOf(error)}`;
     return { status: "set_aside", reason, flags: [], total: null, services: [] };
   }
 }

@@ -24,7 +24,9 @@ interface Subject {
 function unitsOn({ book, account, served }: Subject, date: CalendarDate): UnitRecord[] {
   // Under `next-period`, a unit removed partway through still counts to the period's end.
   const countedUntil = book.rules.unit_removal === "next-period" ? served.from : date;
-  return account.units.filter(({ startsOn, endsOn }) => (!startsOn || startsOn <= date) && (!endsOn || endsOn >= countedUntil));
+  return account.units.filter(
+    ({ startsOn, endsOn }) => (!startsOn || startsOn <= date) && (!endsOn || endsOn >= countedUntil),
+  );
 }
 
 function meteredAs(role: MeterRole, { meters, schedule }: Subject): string | undefined {
@@ -64,8 +66,12 @@ export function gatherFacts(subject: Subject): Pick<RatingRequest, "facts" | "fa
 
   const changeDates = [
     ...subject.service.facts.map(({ effectiveOn }) => effectiveOn),
-    ...subject.account.units.flatMap(({ startsOn, endsOn }) => [startsOn ?? [], endsOn ? addDays(endsOn, 1) : []].flat()),
+    ...subject.account.units.flatMap(({ startsOn, endsOn }) =>
+      [startsOn ?? [], endsOn ? addDays(endsOn, 1) : []].flat(),
+    ),
   ];
-  const changes = splitRange(subject.served, changeDates).slice(1).map(({ from }) => ({ from, facts: valuesOn(from) }));
+  const changes = splitRange(subject.served, changeDates)
+    .slice(1)
+    .map(({ from }) => ({ from, facts: valuesOn(from) }));
   return { facts: valuesOn(subject.served.from), factChanges: changes.length > 0 ? changes : undefined };
 }

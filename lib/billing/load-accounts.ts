@@ -38,7 +38,13 @@ export interface AccountToBill {
 }
 
 /** Reads everything that a chunk's bills depend on, in a fixed number of queries. */
-export async function loadAccountsToBill(db: Db, accountIds: string[], book: RateBook, cycle: Cycle, period: DateRange): Promise<AccountToBill[]> {
+export async function loadAccountsToBill(
+  db: Db,
+  accountIds: string[],
+  book: RateBook,
+  cycle: Cycle,
+  period: DateRange,
+): Promise<AccountToBill[]> {
   const ids = sql`ANY(${accountIds}::uuid[])`;
   // The revision is read first: a change made while the rest is read then leaves the draft stale, never wrong.
   const accounts = await query<Pick<AccountToBill, "id" | "revision" | "class" | "usualTotal">>(
@@ -57,7 +63,10 @@ export async function loadAccountsToBill(db: Db, accountIds: string[], book: Rat
         FROM ${unbilledServices(book, cycle, period)} s WHERE account_id = ${ids}
         ORDER BY array_position(${Object.keys(book.schedules)}::text[], schedule), period_from, starts_on`,
   );
-  const facts = await query<DatedFact & { serviceId: string }>(db, sql`SELECT service_id, name, effective_on, value FROM service_fact WHERE account_id = ${ids}`);
+  const facts = await query<DatedFact & { serviceId: string }>(
+    db,
+    sql`SELECT service_id, name, effective_on, value FROM service_fact WHERE account_id = ${ids}`,
+  );
   const units = await query<Owned<UnitRecord>>(
     db,
     sql`SELECT a.id AS account_id, u.kind, u.edus, u.starts_on, u.ends_on FROM account a JOIN unit u ON u.property_id = a.property_id WHERE a.id = ${ids}`,
@@ -74,7 +83,10 @@ export async function loadAccountsToBill(db: Db, accountIds: string[], book: Rat
   return accounts.map((account) => ({
     ...account,
     waitingPeriod: waitingOf.get(account.id)?.[0] ?? null,
-    services: (servicesOf.get(account.id) ?? []).map((service) => ({ ...service, facts: factsByService.get(service.id) ?? [] })),
+    services: (servicesOf.get(account.id) ?? []).map((service) => ({
+      ...service,
+      facts: factsByService.get(service.id) ?? [],
+    })),
     units: unitsOf.get(account.id) ?? [],
     meters: meters.get(account.id) ?? [],
   }));

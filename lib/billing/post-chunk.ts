@@ -17,7 +17,10 @@ export async function postChunk(office: Office, run: BillRun, accountIds: string
     sql`UPDATE draft d SET status = 'set_aside', reason = 'Its readings or services changed while the run was being posted.'
         FROM account a WHERE a.id = d.account_id AND ${inChunk} AND a.revision <> d.account_revision`,
   );
-  const bills = await query<Bill>(db, sql`DELETE FROM draft d WHERE ${inChunk} AND status IN ('ready', 'approved') RETURNING account_id, total, services`);
+  const bills = await query<Bill>(
+    db,
+    sql`DELETE FROM draft d WHERE ${inChunk} AND status IN ('ready', 'approved') RETURNING account_id, total, services`,
+  );
   const billedIds = bills.map(({ accountId }) => accountId);
 
   // Before, so that the statement shows penalties on older bills; after, in case this bill is itself already overdue.

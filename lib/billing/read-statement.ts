@@ -15,7 +15,11 @@ import type { Addressee, BilledService, Issuer, Statement } from "./statement";
 import { issuerOf, withStatementHeads } from "./statement-heads";
 import { periodOf } from "./unbilled";
 
-async function termsOf(db: Db, run: BillRun, services: BilledService[]): Promise<Pick<Statement, "period" | "lateTerms">> {
+async function termsOf(
+  db: Db,
+  run: BillRun,
+  services: BilledService[],
+): Promise<Pick<Statement, "period" | "lateTerms">> {
   const { book } = await rateBookById(db, run.rateBookId);
   const rules = services.flatMap(({ schedule }) => penaltyRuleFor(book, schedule) ?? []);
   return { period: periodOf(run), lateTerms: unique(rules.map((rule) => `${rule.label}: ${describePenalty(rule)}.`)) };
@@ -25,14 +29,25 @@ export function billedServiceOf(stored: InvoiceService & { lines: InvoiceLine[] 
   const request = stored.request as unknown as RatingRequest;
   const served = { from: fromDbDate(stored.servedFrom), to: fromDbDate(stored.servedTo) };
   return {
-    serviceId: stored.serviceId, name: stored.name, schedule: stored.schedule, period: request.period ?? served, served, request,
+    serviceId: stored.serviceId,
+    name: stored.name,
+    schedule: stored.schedule,
+    period: request.period ?? served,
+    served,
+    request,
     usage: stored.usage?.toFixed() ?? null,
     usageUnit: stored.usageUnit as VolumeUnit | null,
     meters: stored.meters as unknown as MeterUsage[],
     notes: stored.notes,
     amount: cents(stored.amount),
     lines: stored.lines.map(({ label, explanation, component, quantity, unit, amount, version }) => ({
-      label, explanation, component, unit, quantity: quantity?.toFixed() ?? null, amount: cents(amount), version: fromDbDate(version),
+      label,
+      explanation,
+      component,
+      unit,
+      quantity: quantity?.toFixed() ?? null,
+      amount: cents(amount),
+      version: fromDbDate(version),
     })),
   };
 }
@@ -40,7 +55,13 @@ export function billedServiceOf(stored: InvoiceService & { lines: InvoiceLine[] 
 /** A posted bill exactly as it was issued. `where` must confine it to what the reader may see. */
 export async function readStatement(db: Db, where: Prisma.InvoiceWhereInput): Promise<Statement> {
   const inOrder = { orderBy: { position: "asc" } } as const;
-  const invoice = found(await db.invoice.findFirst({ where, include: { run: true, services: { ...inOrder, include: { lines: inOrder } } } }), "bill");
+  const invoice = found(
+    await db.invoice.findFirst({
+      where,
+      include: { run: true, services: { ...inOrder, include: { lines: inOrder } } },
+    }),
+    "bill",
+  );
   const services = invoice.services.map(billedServiceOf);
   return {
     ...(await termsOf(db, invoice.run, services)),
@@ -68,6 +89,11 @@ export async function previewStatement(office: Office, runId: string, accountId:
   return {
     ...found(preview, "draft").head,
     ...(await termsOf(db, run, services)),
-    accountId, services, number: null, issuer: issuerOf(office.utility), billDate: fromDbDate(run.billDate), dueDate: fromDbDate(run.dueDate),
+    accountId,
+    services,
+    number: null,
+    issuer: issuerOf(office.utility),
+    billDate: fromDbDate(run.billDate),
+    dueDate: fromDbDate(run.dueDate),
   };
 }

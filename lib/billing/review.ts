@@ -3,7 +3,16 @@ import { periodBefore, periodContaining } from "@/lib/core/calendar";
 import { unique } from "@/lib/core/collections";
 import { type DateRange, addMonths } from "@/lib/core/dates";
 import type { VolumeUnit } from "@/lib/core/units";
-import { type BillRun, type Cycle, type Db, type DraftStatus, type Sql, query, queryOne, sql } from "@/lib/platform/database";
+import {
+  type BillRun,
+  type Cycle,
+  type Db,
+  type DraftStatus,
+  type Sql,
+  query,
+  queryOne,
+  sql,
+} from "@/lib/platform/database";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { periodOf, unbilledServices } from "./unbilled";
 
@@ -33,7 +42,10 @@ export function draftTotals(db: Db, runId: string): Promise<RunTotals> {
 export async function runTotals(db: Db, run: BillRun): Promise<RunTotals> {
   const drafts = await draftTotals(db, run.id);
   if (run.status !== "posted") return drafts;
-  const posted = await queryOne<Pick<RunTotals, "count" | "total">>(db, sql`SELECT count(*), coalesce(sum(current_charges), 0.00) AS total FROM invoice WHERE run_id = ${run.id}`);
+  const posted = await queryOne<Pick<RunTotals, "count" | "total">>(
+    db,
+    sql`SELECT count(*), coalesce(sum(current_charges), 0.00) AS total FROM invoice WHERE run_id = ${run.id}`,
+  );
   return { ...drafts, ...posted };
 }
 
@@ -109,8 +121,10 @@ function totalsOf(db: Db, services: Sql): Promise<ServiceTotal[]> {
 
 /** Totals by service, beside all that was billed for the period before and for the same period a year ago. */
 export async function compareServices(db: Db, run: Run): Promise<ServiceComparison[]> {
-  const posted = (condition: Sql): Sql => sql`SELECT s.* FROM bill_run r JOIN invoice i ON i.run_id = r.id JOIN invoice_service s ON s.invoice_id = i.id WHERE ${condition}`;
-  const postedFor = (period: DateRange): Sql => posted(sql`r.cycle_id = ${run.cycleId} AND r.period_from = ${period.from}`);
+  const posted = (condition: Sql): Sql =>
+    sql`SELECT s.* FROM bill_run r JOIN invoice i ON i.run_id = r.id JOIN invoice_service s ON s.invoice_id = i.id WHERE ${condition}`;
+  const postedFor = (period: DateRange): Sql =>
+    posted(sql`r.cycle_id = ${run.cycleId} AND r.period_from = ${period.from}`);
   const drafted = sql`SELECT s.*, s."usageUnit" AS usage_unit
     FROM draft, jsonb_to_recordset(services) AS s (schedule text, name text, usage numeric, "usageUnit" text, amount numeric)
     WHERE run_id = ${run.id} AND ${POSTABLE}`;
@@ -121,7 +135,21 @@ export async function compareServices(db: Db, run: Run): Promise<ServiceComparis
   const yearAgo = await totalsOf(db, postedFor(periodContaining(run.cycle, addMonths(period.from, -12))));
   const all = [...thisRun, ...lastPeriod, ...yearAgo];
   return unique(all.map(({ schedule }) => schedule)).map((code) => {
-    const within = (totals: ServiceTotal[]): ServiceTotal | undefined => totals.find(({ schedule }) => schedule === code);
-    return { name: within(all)?.name ?? code, thisRun: within(thisRun), lastPeriod: within(lastPeriod), yearAgo: within(yearAgo) };
+    const within = (totals: ServiceTotal[]): ServiceTotal | undefined =>
+      totals.find(({ schedule }) => schedule === code);
+    return {
+      name: within(all)?.name ?? code,
+      thisRun: within(thisRun),
+      lastPeriod: within(lastPeriod),
+      yearAgo: within(yearAgo),
+    };
   });
+}
+
+export function runProgress(db: Db, runId: string): Promise<{ done: number; total: number }> {
+  return queryOne(
+    db,
+    sql`SELECT coalesce(sum(cardinality(account_ids)) FILTER (WHERE is_done), 0) AS done, coalesce(sum(cardinality(account_ids)), 0) AS total
+        FROM run_chunk WHERE run_id = ${runId}`,
+  );
 }

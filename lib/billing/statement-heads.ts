@@ -21,10 +21,19 @@ interface AccountRow {
   amountDue: string | null;
 }
 
-export const issuerOf = ({ name, address, phone, email, howToPay }: Utility): Issuer => ({ name, address, phone, email, howToPay });
+export const issuerOf = ({ name, address, phone, email, howToPay }: Utility): Issuer => ({
+  name,
+  address,
+  phone,
+  email,
+  howToPay,
+});
 
 /** The addressee and balances of each account's next statement, as they stand now. A preview and posting share it. */
-export async function withStatementHeads<Draft extends { accountId: string; total: string }>(db: Db, drafts: Draft[]): Promise<(Draft & { head: StatementHead })[]> {
+export async function withStatementHeads<Draft extends { accountId: string; total: string }>(
+  db: Db,
+  drafts: Draft[],
+): Promise<(Draft & { head: StatementHead })[]> {
   const accountIds = drafts.map(({ accountId }) => accountId);
   const rows = await query<AccountRow>(
     db,
@@ -38,17 +47,29 @@ export async function withStatementHeads<Draft extends { accountId: string; tota
   const activityOf = await unstatedActivity(db, accountIds);
 
   return drafts.map((draft) => {
-    const { number, name, mailingAddress, property, sequence, amountDue } = found(accounts.get(draft.accountId), "account");
+    const { number, name, mailingAddress, property, sequence, amountDue } = found(
+      accounts.get(draft.accountId),
+      "account",
+    );
     const propertyLines = property ? addressLines(property) : [];
     const activity = activityOf.get(draft.accountId) ?? [];
     const previousBalance = cents(amountDue ?? "0");
     const head = {
       sequence: (sequence ?? 0) + 1,
-      addressee: { name, addressLines: mailingAddress ? mailingAddress.split("\n") : propertyLines, accountNumber: number, serviceAddress: propertyLines.join(", ") || null },
+      addressee: {
+        name,
+        addressLines: mailingAddress ? mailingAddress.split("\n") : propertyLines,
+        accountNumber: number,
+        serviceAddress: propertyLines.join(", ") || null,
+      },
       previousBalance,
       activity,
       currentCharges: draft.total,
-      amountDue: cents(decimal(previousBalance).plus(sum(activity.map(({ amount }) => amount))).plus(draft.total)),
+      amountDue: cents(
+        decimal(previousBalance)
+          .plus(sum(activity.map(({ amount }) => amount)))
+          .plus(draft.total),
+      ),
     };
     return { ...draft, head };
   });

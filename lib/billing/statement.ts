@@ -60,5 +60,9 @@ export interface Statement extends Balances {
 /** Each meter once, though it may feed several services. */
 export function metersOn(statement: Statement): MeterUsage[] {
   const meters = statement.services.flatMap((service) => service.meters);
-  return [...new Map(meters.map((meter) => [`${meter.meterId} ${meter.start.closesOn} ${meter.end.closesOn}`, meter])).values()];
+  return [
+    ...new Map(
+      meters.map((meter) => [`${meter.meterId} ${meter.start.closesOn} ${meter.end.closesOn}`, meter]),
+    ).values(),
+  ];
 }

@@ -3,7 +3,10 @@ import { type DateRange, fromDbDate } from "@/lib/core/dates";
 import { type BillRun, type Cycle, type Sql, sql } from "@/lib/platform/database";
 import type { RateBook } from "@/lib/rating/rate-book";
 
-export const periodOf = (run: Pick<BillRun, "periodFrom" | "periodTo">): DateRange => ({ from: fromDbDate(run.periodFrom), to: fromDbDate(run.periodTo) });
+export const periodOf = (run: Pick<BillRun, "periodFrom" | "periodTo">): DateRange => ({
+  from: fromDbDate(run.periodFrom),
+  to: fromDbDate(run.periodTo),
+});
 
 /** A subquery of the services that a run of this period has yet to bill, each with `period_from` and `period_to`. */
 export function unbilledServices(book: RateBook, cycle: Cycle, period: DateRange): Sql {

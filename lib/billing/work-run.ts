@@ -27,10 +27,16 @@ async function finishIfDone(db: Db, runId: string): Promise<void> {
   await transaction(db, async (tx) => {
     const isDone = async (): Promise<boolean> => (await tx.runChunk.count({ where: { runId, isDone: false } })) === 0;
     if (!(await isDone())) return;
-    const [run] = await query<Pick<BillRun, "status">>(tx, sql`SELECT status FROM bill_run WHERE id = ${runId} FOR UPDATE`);
+    const [run] = await query<Pick<BillRun, "status">>(
+      tx,
+      sql`SELECT status FROM bill_run WHERE id = ${runId} FOR UPDATE`,
+    );
     // Asked again under the lock: a manager may have started the next step meanwhile.
     if ((run?.status !== "calculating" && run?.status !== "posting") || !(await isDone())) return;
-    await tx.billRun.update({ where: { id: runId }, data: { status: run.status === "posting" ? "posted" : "in_review", error: null } });
+    await tx.billRun.update({
+      where: { id: runId },
+      data: { status: run.status === "posting" ? "posted" : "in_review", error: null },
+    });
     await tx.runChunk.deleteMany({ where: { runId } });
     if (run.status !== "posting") return;
     // This run's own list of accounts left out replaces those of earlier runs for the period.
@@ -45,7 +51,12 @@ async function finishIfDone(db: Db, runId: string): Promise<void> {
 function officeFor(db: Db, run: BillRun & { utility: Utility }, now: Date): Office {
   const workDate = fromDbDate(run.workDate);
   const { timeZone } = run.utility;
-  return openOffice(db, run.utility, { id: run.actorId, name: run.actorName }, dateInZone(now, timeZone) === workDate ? now : noonInZone(workDate, timeZone));
+  return openOffice(
+    db,
+    run.utility,
+    { id: run.actorId, name: run.actorName },
+    dateInZone(now, timeZone) === workDate ? now : noonInZone(workDate, timeZone),
+  );
 }
 
 /** Calculates or posts one chunk in one transaction. A chunk that is done, or being done elsewhere, is passed over. */
@@ -56,7 +67,10 @@ export async function workChunk(db: Db, chunkId: string, now: Date): Promise<voi
     await transaction(db, async (tx) => {
       // This weakest lock lets chunks run side by side, yet makes a discard wait for them.
       await query(tx, sql`SELECT 1 FROM bill_run WHERE id = ${runId} FOR KEY SHARE`);
-      const [chunk] = await query<{ accountIds: string[] }>(tx, sql`SELECT account_ids FROM run_chunk WHERE id = ${chunkId} AND NOT is_done FOR UPDATE SKIP LOCKED`);
+      const [chunk] = await query<{ accountIds: string[] }>(
+        tx,
+        sql`SELECT account_ids FROM run_chunk WHERE id = ${chunkId} AND NOT is_done FOR UPDATE SKIP LOCKED`,
+      );
       if (!chunk) return;
       const run = await tx.billRun.findUniqueOrThrow({ where: { id: runId }, include: { cycle: true, utility: true } });
       await (run.status === "posting" ? postChunk : calculateChunk)(officeFor(tx, run, now), run, chunk.accountIds);
@@ -90,7 +104,11 @@ export async function resumeStalledRuns(db: Db): Promise<void> {
   );
   for (const { id: runId } of stalled) {
     const pending = await db.runChunk.findMany({ where: { runId, isDone: false }, select: { id: true } });
-    await enqueue(db, "work-chunk", pending.map(({ id }) => ({ chunkId: id })));
+    await enqueue(
+      db,
+      "work-chunk",
+      pending.map(({ id }) => ({ chunkId: id })),
+    );
     await finishIfDone(db, runId);
   }
 }

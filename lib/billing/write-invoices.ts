@@ -24,22 +24,54 @@ export async function writeInvoices(office: Office, run: BillRun, bills: Bill[])
   const utilityId = office.utility.id;
   const [billDate, dueDate] = [fromDbDate(run.billDate), fromDbDate(run.dueDate)];
   const invoices = (await withStatementHeads(db, bills)).map((bill) => ({ ...bill, id: newId() }));
-  const services = invoices.flatMap(({ id: invoiceId, accountId, services }) => services.map((service, position) => ({ id: newId(), invoiceId, accountId, position, service })));
+  const services = invoices.flatMap(({ id: invoiceId, accountId, services }) =>
+    services.map((service, position) => ({ id: newId(), invoiceId, accountId, position, service })),
+  );
 
-  await copyRows(db, "invoice", invoices.map(({ id, accountId, head }) => ({
-    ...head, id, utilityId, accountId, runId: run.id, billDate, dueDate,
-    number: `${head.addressee.accountNumber}-${head.sequence}`,
-    addressee: JSON.stringify(head.addressee),
-    activity: JSON.stringify(head.activity),
-  })));
-  await copyRows(db, "invoice_service", services.map(({ service, ...keys }) => ({
-    ...keys, utilityId, revision: 1, serviceId: service.serviceId, name: service.name, schedule: service.schedule,
-    periodFrom: service.period.from, servedFrom: service.served.from, servedTo: service.served.to,
-    usage: service.usage, usageUnit: service.usageUnit, notes: service.notes, amount: service.amount,
-    request: JSON.stringify(service.request),
-    meters: JSON.stringify(service.meters),
-  })));
-  await copyRows(db, "invoice_line", services.flatMap(({ id, service }) => service.lines.map((line, position) => ({ ...line, utilityId, invoiceServiceId: id, position }))));
+  await copyRows(
+    db,
+    "invoice",
+    invoices.map(({ id, accountId, head }) => ({
+      ...head,
+      id,
+      utilityId,
+      accountId,
+      runId: run.id,
+      billDate,
+      dueDate,
+      number: `${head.addressee.accountNumber}-${head.sequence}`,
+      addressee: JSON.stringify(head.addressee),
+      activity: JSON.stringify(head.activity),
+    })),
+  );
+  await copyRows(
+    db,
+    "invoice_service",
+    services.map(({ service, ...keys }) => ({
+      ...keys,
+      utilityId,
+      revision: 1,
+      serviceId: service.serviceId,
+      name: service.name,
+      schedule: service.schedule,
+      periodFrom: service.period.from,
+      servedFrom: service.served.from,
+      servedTo: service.served.to,
+      usage: service.usage,
+      usageUnit: service.usageUnit,
+      notes: service.notes,
+      amount: service.amount,
+      request: JSON.stringify(service.request),
+      meters: JSON.stringify(service.meters),
+    })),
+  );
+  await copyRows(
+    db,
+    "invoice_line",
+    services.flatMap(({ id, service }) =>
+      service.lines.map((line, position) => ({ ...line, utilityId, invoiceServiceId: id, position })),
+    ),
+  );
   await markStated(db, invoices, dueDate);
 
   const { book } = await rateBookById(db, run.rateBookId);
@@ -49,10 +81,17 @@ export async function writeInvoices(office: Office, run: BillRun, bills: Bill[])
     services
       .filter(({ service }) => decimal(service.amount).gt(0))
       .map(({ id, invoiceId, accountId, service }) => ({
-        id: newId(), accountId, kind: "service", explanation: "", amount: service.amount, effectiveOn: billDate, dueOn: dueDate,
+        id: newId(),
+        accountId,
+        kind: "service",
+        explanation: "",
+        amount: service.amount,
+        effectiveOn: billDate,
+        dueOn: dueDate,
         fundId: funds.byCode(found(own(book.schedules, service.schedule), "schedule").fund).id,
         label: `${service.name}, ${formatPeriod(service.period)}`,
-        statementId: invoiceId, invoiceServiceId: id,
+        statementId: invoiceId,
+        invoiceServiceId: id,
         awaitsPenalty: penaltyRuleFor(book, service.schedule) !== null,
       })),
   );

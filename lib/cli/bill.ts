@@ -28,7 +28,8 @@ async function runFor(office: Office, options: BillOptions): Promise<string> {
   const open = await office.db.billRun.findFirst({ where: { cycleId: cycle.id, status: { in: OPEN_STATUSES } } });
   const fits = (wanted: string | null, actual: Date): boolean => !wanted || wanted === fromDbDate(actual);
   if (!open || !fits(period, open.periodFrom) || !fits(billDate, open.billDate)) {
-    return (await startRun(office, { cycleId: cycle.id, period: period ?? cycle.period.from, billDate, dueDate: null })).id;
+    return (await startRun(office, { cycleId: cycle.id, period: period ?? cycle.period.from, billDate, dueDate: null }))
+      .id;
   }
   if (open.status === "in_review") await recalculateRun(office, open.id);
   return open.id;

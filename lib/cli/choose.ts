@@ -4,14 +4,28 @@ import { listOf, quoted } from "@/lib/core/words";
 import { database } from "@/lib/platform/database";
 
 /** The item that a flag names, or the only one if the flag was left out. */
-export function choose<Item extends { name: string }>(flag: string, wanted: string | undefined, items: Item[], codeOf: (item: Item) => string): Item {
-  const matches = items.filter((item) => wanted === undefined || [codeOf(item), item.name.toLowerCase()].includes(wanted.toLowerCase()));
+export function choose<Item extends { name: string }>(
+  flag: string,
+  wanted: string | undefined,
+  items: Item[],
+  codeOf: (item: Item) => string,
+): Item {
+  const matches = items.filter(
+    (item) => wanted === undefined || [codeOf(item), item.name.toLowerCase()].includes(wanted.toLowerCase()),
+  );
   if (matches[0] && matches.length === 1) return matches[0];
   if (items.length === 0) throw new UserError(`There is no ${flag} yet. Add one in the browser.`);
-  throw new UserError(`${wanted ? `There is no single ${flag} ${quoted(wanted)}. ` : ""}Give --${flag} as ${listOf(items.map(codeOf), "or")}.`);
+  throw new UserError(
+    `${wanted ? `There is no single ${flag} ${quoted(wanted)}. ` : ""}Give --${flag} as ${listOf(items.map(codeOf), "or")}.`,
+  );
 }
 
 export async function commandLineOffice(utilityName: string | undefined): Promise<Office> {
-  const utility = choose("utility", utilityName, await database().utility.findMany({ orderBy: { slug: "asc" } }), ({ slug }) => slug);
+  const utility = choose(
+    "utility",
+    utilityName,
+    await database().utility.findMany({ orderBy: { slug: "asc" } }),
+    ({ slug }) => slug,
+  );
   return openOffice(database(), utility, { id: null, name: "Command line" }, new Date());
 }

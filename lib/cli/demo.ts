@@ -13,7 +13,8 @@ export interface DemoOptions {
 
 export async function demo(options: DemoOptions): Promise<void> {
   const accounts = parseWholeNumber(options.accounts, 1, 1_000_000);
-  if (options.password === "" || options.password.length > 200) throw new UserError("Give the demo users a password of 1 to 200 characters.");
+  if (options.password === "" || options.password.length > 200)
+    throw new UserError("Give the demo users a password of 1 to 200 characters.");
   await withDatabase(async () => {
     const now = new Date();
     for (const sample of SAMPLES) {
@@ -22,5 +23,9 @@ export async function demo(options: DemoOptions): Promise<void> {
     }
     await addDemoUsers(database(), options.password, now);
   });
-  console.log(`Sign in with your password as ${Object.values(DEMO_USERS).map(({ email }) => email).join(", ")}.`);
+  console.log(
+    `Sign in with your password as ${Object.values(DEMO_USERS)
+      .map(({ email }) => email)
+      .join(", ")}.`,
+  );
 }

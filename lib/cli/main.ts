@@ -10,7 +10,9 @@ export interface Launcher {
 
 // Each command is imported when it runs, so that `quote` loads no database or web code.
 function commands(launcher: Launcher): Command {
-  const program = new Command("curbstop").description("Billing for public water, sewer and sanitation utilities").showHelpAfterError();
+  const program = new Command("curbstop")
+    .description("Billing for public water, sewer and sanitation utilities")
+    .showHelpAfterError();
 
   program
     .command("serve")
@@ -35,16 +37,25 @@ function commands(launcher: Launcher): Command {
     .argument("[ratebook]", "a shipped rate book's name, or a file")
     .argument("[schedule]", "a schedule or fee in it")
     .option("--usage <quantity>", "in the schedule's own unit")
-    .option("--set <fact=value>", "a fact, such as bedrooms=3; may be repeated", (value, all: string[]) => [...all, value], [])
+    .option(
+      "--set <fact=value>",
+      "a fact, such as bedrooms=3; may be repeated",
+      (value, all: string[]) => [...all, value],
+      [],
+    )
     .option("--from <date>", "the period's first day")
     .option("--to <date>", "the period's last day")
     .option("--billed-on <date>", "the bill's date")
     .option("--file <csv>", "price each row of a file")
-    .action(async (rateBook: string | undefined, schedule: string | undefined, options: QuoteOptions & { file?: string }) => {
-      if (options.file && !rateBook) return (await import("./quote-file")).quoteFile(options.file);
-      if (!options.file && rateBook && schedule) return (await import("./quote")).quote(rateBook, schedule, options);
-      throw new UserError("Give a rate book and a schedule (curbstop quote avon-lake water --usage 20000), or only --file.");
-    });
+    .action(
+      async (rateBook: string | undefined, schedule: string | undefined, options: QuoteOptions & { file?: string }) => {
+        if (options.file && !rateBook) return (await import("./quote-file")).quoteFile(options.file);
+        if (!options.file && rateBook && schedule) return (await import("./quote")).quote(rateBook, schedule, options);
+        throw new UserError(
+          "Give a rate book and a schedule (curbstop quote avon-lake water --usage 20000), or only --file.",
+        );
+      },
+    );
 
   program
     .command("bill")

@@ -12,12 +12,16 @@ export async function openRateBook(nameOrPath: string, folder: string): Promise<
   const shipped = shippedRateBookSource(nameOrPath.toLowerCase());
   const file = path.resolve(folder, nameOrPath);
   if (shipped === null && (nameOrPath === "" || !existsSync(file))) {
-    throw new UserError(`There is no rate book ${quoted(nameOrPath)}. Give a file's path, or ${listOf(shippedRateBookNames(), "or")}.`);
+    throw new UserError(
+      `There is no rate book ${quoted(nameOrPath)}. Give a file's path, or ${listOf(shippedRateBookNames(), "or")}.`,
+    );
   }
   const source = shipped ?? (await readTextFile(file));
   try {
     return parseRateBook(source);
   } catch (error) {
-    throw error instanceof UserError ? new UserError(`${nameOrPath} is not a valid rate book.\n${error.message}`) : error;
+    throw error instanceof UserError
+      ? new UserError(`${nameOrPath} is not a valid rate book.\n${error.message}`)
+      : error;
   }
 }

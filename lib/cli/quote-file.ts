@@ -15,7 +15,9 @@ const RESULT_COLUMNS = ["total", "error"];
 
 function typedValues(table: Table, cells: string[]): Record<string, string> {
   if (cells.slice(table.keys.length).some(Boolean)) {
-    throw new UserError(`This row has more values than there are headings. Put quotes around a value that contains ${quoted(table.delimiter)}.`);
+    throw new UserError(
+      `This row has more values than there are headings. Put quotes around a value that contains ${quoted(table.delimiter)}.`,
+    );
   }
   return Object.fromEntries(table.keys.map((key, index) => [key, cells[index] ?? ""]));
 }
@@ -37,7 +39,8 @@ export async function quoteFile(file: string): Promise<void> {
   }
 
   // Quoting a file that was quoted before replaces its results.
-  const copied = (cells: string[]): string[] => table.keys.flatMap((key, index) => (RESULT_COLUMNS.includes(key) ? [] : [cells[index] ?? ""]));
+  const copied = (cells: string[]): string[] =>
+    table.keys.flatMap((key, index) => (RESULT_COLUMNS.includes(key) ? [] : [cells[index] ?? ""]));
   const output = [[...copied(table.headings), ...RESULT_COLUMNS]];
   const refusedLines: number[] = [];
   for (const { line, cells } of table.rows) {
@@ -52,9 +55,14 @@ export async function quoteFile(file: string): Promise<void> {
 
   process.stdout.write(toCsv(output));
   table.keys.forEach((key, index) => {
-    if (!usedKeys.has(key)) console.error(`Warning: no row uses the column ${quoted(table.headings[index] ?? "")}, so it is only copied through.`);
+    if (!usedKeys.has(key))
+      console.error(
+        `Warning: no row uses the column ${quoted(table.headings[index] ?? "")}, so it is only copied through.`,
+      );
   });
   if (refusedLines.length > 0) {
-    throw new UserError(`${countOf(refusedLines.length, "row")} could not be priced, the first on line ${refusedLines[0]}. The error column says why.`);
+    throw new UserError(
+      `${countOf(refusedLines.length, "row")} could not be priced, the first on line ${refusedLines[0]}. The error column says why.`,
+    );
   }
 }

@@ -21,18 +21,27 @@ export async function quote(rateBook: string, schedule: string, options: QuoteOp
   const book = await openRateBook(rateBook, process.cwd());
   const tariff = findTariff(book, schedule);
   const facts = Object.keys(factsOf(book, tariff));
-  const typed: Record<string, string> = { usage: options.usage ?? "", from: options.from ?? "", to: options.to ?? "", billed_on: options.billedOn ?? "" };
+  const typed: Record<string, string> = {
+    usage: options.usage ?? "",
+    from: options.from ?? "",
+    to: options.to ?? "",
+    billed_on: options.billedOn ?? "",
+  };
   for (const setting of options.set) {
     const [, name = "", value] = /^([^=]+)=(.*)$/.exec(setting) ?? [];
-    if (value === undefined) throw new UserError(`--set takes fact=value, such as --set bedrooms=3, not ${quoted(setting)}.`);
-    if (![...facts, ...REQUEST_FIELDS].includes(name)) throw new UserError(`${tariff.name} has no fact ${quoted(name)}. It uses ${listOf(facts) || "none"}.`);
+    if (value === undefined)
+      throw new UserError(`--set takes fact=value, such as --set bedrooms=3, not ${quoted(setting)}.`);
+    if (![...facts, ...REQUEST_FIELDS].includes(name))
+      throw new UserError(`${tariff.name} has no fact ${quoted(name)}. It uses ${listOf(facts) || "none"}.`);
     typed[name] = value;
   }
 
   const { lines, notes, total } = rate(book, typedRequest(book, schedule, typed));
   const width = Math.max(40, ...lines.map(({ label }) => label.length + 2));
   const row = (label: string, amount: string): string => label.padEnd(width) + formatMoney(amount).padStart(14);
-  const versions = unique(lines.map(({ version }) => version)).sort().map(formatDate);
+  const versions = unique(lines.map(({ version }) => version))
+    .sort()
+    .map(formatDate);
   console.log(
     [
       `${book.name}: ${tariff.name}`,

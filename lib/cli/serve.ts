@@ -11,7 +11,9 @@ import { stopRequested } from "./stop-signal";
 import { superviseWorker } from "./supervise-worker";
 
 const stillStarting: RequestListener = (_, response) => {
-  response.writeHead(503, { "Content-Type": "text/plain", "Retry-After": "2", Refresh: "2" }).end("Curbstop is starting.");
+  response
+    .writeHead(503, { "Content-Type": "text/plain", "Retry-After": "2", Refresh: "2" })
+    .end("Curbstop is starting.");
 };
 
 async function listen(server: Server, host: string, port: number): Promise<number> {

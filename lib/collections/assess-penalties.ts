@@ -28,7 +28,14 @@ function penaltyOn(charge: OverdueCharge, rule: PenaltyRule): NewCharge {
   const amount = cents(decimal(base).times(rule.percent).div(100));
   const effectiveOn = addDays(charge.dueOn, 1);
   return {
-    id: newId(), accountId: charge.accountId, fundId: charge.fundId, kind: "penalty", amount, effectiveOn, dueOn: charge.dueOn, lateChargeId: charge.id,
+    id: newId(),
+    accountId: charge.accountId,
+    fundId: charge.fundId,
+    kind: "penalty",
+    amount,
+    effectiveOn,
+    dueOn: charge.dueOn,
+    lateChargeId: charge.id,
     label: `${rule.label}: ${charge.label}`,
     explanation: `${formatNumber(rule.percent)}% of the ${formatMoney(base)} ${isWhole ? "not paid in full by" : "unpaid on"} ${formatDate(charge.dueOn)} = ${formatMoney(amount)}`,
   };
@@ -55,7 +62,15 @@ export function assessAccounts(office: Office, accountIds: string[]): Promise<vo
       if (penalty && decimal(penalty.amount).gt(0)) penalties.push(penalty);
     }
     await postCharges(office, penalties);
-    await audit(office, penalties.map(({ accountId, label, explanation }) => ({ action: "Added penalty", subject: `Account ${accounts.get(accountId)?.number}`, accountId, after: { [label]: explanation } })));
+    await audit(
+      office,
+      penalties.map(({ accountId, label, explanation }) => ({
+        action: "Added penalty",
+        subject: `Account ${accounts.get(accountId)?.number}`,
+        accountId,
+        after: { [label]: explanation },
+      })),
+    );
   });
 }
 
@@ -64,5 +79,9 @@ export async function assessPenalties(office: Office): Promise<void> {
     office.db,
     sql`SELECT DISTINCT account_id FROM charge WHERE utility_id = ${office.utility.id} AND awaits_penalty AND due_on < ${office.today}`,
   );
-  for (const batch of batchesOf(due, 500)) await assessAccounts(office, batch.map(({ accountId }) => accountId));
+  for (const batch of batchesOf(due, 500))
+    await assessAccounts(
+      office,
+      batch.map(({ accountId }) => accountId),
+    );
 }

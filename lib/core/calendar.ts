@@ -1,5 +1,15 @@
 import federalHolidays from "@18f/us-federal-holidays";
-import { type CalendarDate, type DateRange, MONTH_NAMES, addDays, addMonths, isWeekend, monthOf, withDay, yearOf } from "./dates";
+import {
+  type CalendarDate,
+  type DateRange,
+  MONTH_NAMES,
+  addDays,
+  addMonths,
+  isWeekend,
+  monthOf,
+  withDay,
+  yearOf,
+} from "./dates";
 import { listOf, ordinal } from "./words";
 
 export const FREQUENCIES = ["monthly", "quarterly"] as const;
@@ -32,8 +42,10 @@ export function periodContaining(cycle: Periods, date: CalendarDate): DateRange 
   return { from, to: addDays(addMonths(from, length), -1) };
 }
 
-export const periodAfter = (cycle: Periods, period: DateRange): DateRange => periodContaining(cycle, addDays(period.to, 1));
-export const periodBefore = (cycle: Periods, period: DateRange): DateRange => periodContaining(cycle, addDays(period.from, -1));
+export const periodAfter = (cycle: Periods, period: DateRange): DateRange =>
+  periodContaining(cycle, addDays(period.to, 1));
+export const periodBefore = (cycle: Periods, period: DateRange): DateRange =>
+  periodContaining(cycle, addDays(period.from, -1));
 
 /** How many days early a meter may be read and still close the period. */
 export const earlyReadingDays = (frequency: Frequency): number => (frequency === "monthly" ? 7 : 21);

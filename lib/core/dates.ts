@@ -10,7 +10,18 @@ export interface DateRange {
 }
 
 export const MONTH_NAMES = [
-  "January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December",
+  "January",
+  "February",
+  "March",
+  "April",
+  "May",
+  "June",
+  "July",
+  "August",
+  "September",
+  "October",
+  "November",
+  "December",
 ] as const;
 
 const DAY_MS = 86_400_000;
@@ -22,14 +33,18 @@ export const toDbDateOrNull = (date?: CalendarDate | null): Date | null => (date
 export const fromDbDateOrNull = (date?: Date | null): CalendarDate | null => (date ? fromDbDate(date) : null);
 
 // Day counts run for every line of every bill, where the polyfill is too slow. UTC days all have one length.
-export const daysBetween = (from: CalendarDate, to: CalendarDate): number => (Date.parse(to) - Date.parse(from)) / DAY_MS;
-export const addDays = (date: CalendarDate, days: number): CalendarDate => fromDbDate(new Date(Date.parse(date) + days * DAY_MS));
+export const daysBetween = (from: CalendarDate, to: CalendarDate): number =>
+  (Date.parse(to) - Date.parse(from)) / DAY_MS;
+export const addDays = (date: CalendarDate, days: number): CalendarDate =>
+  fromDbDate(new Date(Date.parse(date) + days * DAY_MS));
 export const daysIn = (range: DateRange): number => daysBetween(range.from, range.to) + 1;
 
-export const addMonths = (date: CalendarDate, months: number): CalendarDate => Temporal.PlainDate.from(date).add({ months }).toString();
+export const addMonths = (date: CalendarDate, months: number): CalendarDate =>
+  Temporal.PlainDate.from(date).add({ months }).toString();
 
 /** That day of the same month, or the month's last if it is shorter. */
-export const withDay = (date: CalendarDate, day: number): CalendarDate => Temporal.PlainDate.from(date).with({ day }).toString();
+export const withDay = (date: CalendarDate, day: number): CalendarDate =>
+  Temporal.PlainDate.from(date).with({ day }).toString();
 
 export const yearOf = (date: CalendarDate): number => Number(date.slice(0, 4));
 export const monthOf = (date: CalendarDate): number => Number(date.slice(5, 7));
@@ -54,7 +69,10 @@ export function splitRange(range: DateRange, starts: CalendarDate[]): DateRange[
 }
 
 export function dateInZone(instant: Date, timeZone: string): CalendarDate {
-  return Temporal.Instant.fromEpochMilliseconds(instant.getTime()).toZonedDateTimeISO(timeZone).toPlainDate().toString();
+  return Temporal.Instant.fromEpochMilliseconds(instant.getTime())
+    .toZonedDateTimeISO(timeZone)
+    .toPlainDate()
+    .toString();
 }
 
 export function noonInZone(date: CalendarDate, timeZone: string): Date {

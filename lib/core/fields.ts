@@ -30,7 +30,11 @@ function withinLength(text: string, longest: number): string {
   return text;
 }
 
-const tidy = (text: string): string => text.normalize("NFC").replace(/[\s\p{Cc}]+/gu, " ").trim();
+const tidy = (text: string): string =>
+  text
+    .normalize("NFC")
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
 
 export const line = (longest = 120): Field<string> => parsed((text) => withinLength(tidy(text), longest));
 
@@ -42,8 +46,12 @@ export const date: Field<string> = parsed(parseDate);
 export const yesNo: Field<boolean> = parsed(parseYesNo);
 export const quantity: Field<Decimal> = parsed(parseNonNegative);
 export const positive: Field<Decimal> = quantity.refine((value) => value.gt(0), "This must be more than zero.");
-export const money: Field<Decimal> = positive.refine((value) => value.decimalPlaces() <= 2, "Use dollars and whole cents.");
-export const wholeNumber = (least: number, most: number): Field<number> => parsed((text) => parseWholeNumber(text, least, most));
+export const money: Field<Decimal> = positive.refine(
+  (value) => value.decimalPlaces() <= 2,
+  "Use dollars and whole cents.",
+);
+export const wholeNumber = (least: number, most: number): Field<number> =>
+  parsed((text) => parseWholeNumber(text, least, most));
 export const id: Field<string> = z.uuid("Choose one from the list.");
 export const checkbox: Field<boolean> = z.string().optional().transform(Boolean);
 
@@ -65,7 +73,10 @@ export const mailingAddress: Field<string> = blankable(
 );
 
 /** A quantity that fits its column without rounding. */
-export const measure: Field<Decimal> = quantity.refine((value) => value.decimalPlaces() <= 6, "Use at most six decimal places.");
+export const measure: Field<Decimal> = quantity.refine(
+  (value) => value.decimalPlaces() <= 6,
+  "Use at most six decimal places.",
+);
 
 /** The values of the inputs named `group.key`. */
 export const group: Field<Record<string, string>> = z.record(z.string(), z.string()).default({});

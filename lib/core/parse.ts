@@ -12,7 +12,9 @@ export function parseNumber(text: string): Decimal {
   const negative = /^(?:\((.*)\)|-(.*)|\$\s*-(.*))$/.exec(trimmed);
   const digits = (negative ? negative.slice(1).join("") : trimmed).trim().replace(/^\$\s*/, "");
   if (/^[\d.]+e[+-]?\d+$/i.test(digits)) {
-    throw new UserError(`${quoted(trimmed)} is in scientific notation and may have lost digits. Write the number in full.`);
+    throw new UserError(
+      `${quoted(trimmed)} is in scientific notation and may have lost digits. Write the number in full.`,
+    );
   }
   if (!NUMBER.test(digits)) throw new UserError(`${quoted(trimmed)} is not a number. Write it like 1,234.50.`);
   const value = decimal(digits.replaceAll(",", ""));
@@ -30,7 +32,9 @@ export function parseNonNegative(text: string): Decimal {
 export function parseWholeNumber(text: string, least: number, most: number): number {
   const value = parseNumber(text);
   if (!value.isInteger() || value.lt(least) || value.gt(most)) {
-    throw new UserError(`${quoted(text.trim())} must be a whole number from ${least} to ${most.toLocaleString("en-US")}.`);
+    throw new UserError(
+      `${quoted(text.trim())} must be a whole number from ${least} to ${most.toLocaleString("en-US")}.`,
+    );
   }
   return Number(value.toFixed());
 }
@@ -60,7 +64,8 @@ export function parseDate(text: string): CalendarDate {
   const trimmed = text.trim();
   const bare = trimmed.slice(0, 60).replace(TIME_OF_DAY, "");
   const { year, month, day } = DATE_FORMS.map((form) => form.exec(bare)?.groups).find(Boolean) ?? {};
-  if (!year || !month || !day) throw new UserError(`${quoted(trimmed)} is not a date. Write it like 3/4/2026 or 2026-03-04.`);
+  if (!year || !month || !day)
+    throw new UserError(`${quoted(trimmed)} is not a date. Write it like 3/4/2026 or 2026-03-04.`);
   const fullYear = year.length === 4 ? Number(year) : Number(year) + (Number(year) < 70 ? 2000 : 1900);
   if (fullYear < 1900 || fullYear > 2199) throw new UserError(`${quoted(trimmed)} has an unlikely year.`);
   try {

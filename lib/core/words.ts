@@ -24,5 +24,8 @@ export const quoted = (text: string): string => `"${text.length > 60 ? `${text.s
 /** Lower-case letters, digits and hyphens, for addresses and file names. */
 export function slugOf(text: string): string {
   const plain = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  return plain.replace(/[^a-z0-9]+/g, "-").slice(0, 40).replace(/^-|-$/g, "");
+  return plain
+    .replace(/[^a-z0-9]+/g, "-")
+    .slice(0, 40)
+    .replace(/^-|-$/g, "");
 }

@@ -14,13 +14,19 @@ const MONTHS_OF_HISTORY = 24;
 
 async function planCycles(office: Office): Promise<CyclePlan[]> {
   const { book } = await currentRateBook(office);
-  const firstDates = Object.values(book.schedules).flatMap((schedule) => partsOf(book, schedule).map(({ versions }) => versions[0]?.effective));
+  const firstDates = Object.values(book.schedules).flatMap((schedule) =>
+    partsOf(book, schedule).map(({ versions }) => versions[0]?.effective),
+  );
   const ratesBegin = firstDates.reduce<string>(later, "");
   const cycles = await office.db.cycle.findMany({ where: { utilityId: office.utility.id }, orderBy: { code: "asc" } });
   return cycles.map((cycle) => {
     const waiting = latestReadablePeriod(cycle, office.today);
     const billed = [];
-    for (let period = periodBefore(cycle, waiting); billed.length < MONTHS_OF_HISTORY / MONTHS_IN[cycle.frequency]; period = periodBefore(cycle, period)) {
+    for (
+      let period = periodBefore(cycle, waiting);
+      billed.length < MONTHS_OF_HISTORY / MONTHS_IN[cycle.frequency];
+      period = periodBefore(cycle, period)
+    ) {
       if ((book.rules.versions_by === "bill-date" ? addDays(period.to, 1) : period.from) < ratesBegin) break;
       billed.unshift(period);
     }
@@ -36,20 +42,32 @@ export function addSample(db: Db, sample: Sample, accountCount: number, now: Dat
 
     const { city, state, zip } = sample.town;
     const details = {
-      name: sample.name, slug: sample.rateBook, sample: sample.rateBook, rateBook: sample.rateBook, timeZone: "America/New_York", phone: sample.phone,
+      name: sample.name,
+      slug: sample.rateBook,
+      sample: sample.rateBook,
+      rateBook: sample.rateBook,
+      timeZone: "America/New_York",
+      phone: sample.phone,
       address: `1 Waterworks Way\n${city}, ${state} ${zip}`,
-      howToPay: "Mail a check with your account number on it, or pay at the office on weekdays from 8 to 4. This is a sample: its customers and bills are invented.",
+      howToPay:
+        "Mail a check with your account number on it, or pay at the office on weekdays from 8 to 4. This is a sample: its customers and bills are invented.",
     };
     const office = openOffice(tx, await createUtility(tx, CURBSTOP, details, now), CURBSTOP, now);
     const owners = await tx.user.findMany({ where: { isOwner: true } });
-    await tx.membership.createMany({ data: owners.map(({ id }) => ({ userId: id, utilityId: office.utility.id, role: "administrator" })) });
+    await tx.membership.createMany({
+      data: owners.map(({ id }) => ({ userId: id, utilityId: office.utility.id, role: "administrator" })),
+    });
 
     const random = new Random(Number(zip));
     const allPlans = await planCycles(office);
-    const starts = new Map(allPlans.map(({ cycle, billed, waiting }) => [cycle.code, { id: cycle.id, from: (billed[0] ?? waiting).from }]));
+    const starts = new Map(
+      allPlans.map(({ cycle, billed, waiting }) => [cycle.code, { id: cycle.id, from: (billed[0] ?? waiting).from }]),
+    );
     const town = await populate(office, sample, accountCount, starts, random);
     const inUse = await tx.service.groupBy({ by: ["cycleId"], where: { utilityId: office.utility.id } });
-    await new History(office, town, random).live(allPlans.filter(({ cycle }) => inUse.some(({ cycleId }) => cycleId === cycle.id)));
+    await new History(office, town, random).live(
+      allPlans.filter(({ cycle }) => inUse.some(({ cycleId }) => cycleId === cycle.id)),
+    );
     return true;
   });
 }

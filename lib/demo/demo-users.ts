@@ -14,16 +14,31 @@ export const DEMO_USERS = {
 export async function addDemoUsers(db: Db, password: string, now: Date): Promise<void> {
   const passwordHash = await hashPassword(password);
   await transaction(db, async (tx) => {
-    const samples = await tx.utility.findMany({ where: { sample: { not: null } }, include: { accounts: { orderBy: { id: "asc" }, take: 1 } } });
+    const samples = await tx.utility.findMany({
+      where: { sample: { not: null } },
+      include: { accounts: { orderBy: { id: "asc" }, take: 1 } },
+    });
     for (const role of ["manager", "clerk", "customer"] as const) {
       const { email, name } = DEMO_USERS[role];
-      const { id: userId } = await tx.user.upsert({ where: { email }, create: { email, name, passwordHash }, update: { passwordHash, signInVersion: { increment: 1 } } });
+      const { id: userId } = await tx.user.upsert({
+        where: { email },
+        create: { email, name, passwordHash },
+        update: { passwordHash, signInVersion: { increment: 1 } },
+      });
       for (const utility of samples) {
         const { count } =
           role === "customer"
-            ? await tx.customerAccess.createMany({ data: utility.accounts.map(({ customerId }) => ({ userId, customerId })), skipDuplicates: true })
+            ? await tx.customerAccess.createMany({
+                data: utility.accounts.map(({ customerId }) => ({ userId, customerId })),
+                skipDuplicates: true,
+              })
             : await tx.membership.createMany({ data: { userId, utilityId: utility.id, role }, skipDuplicates: true });
-        if (count > 0) await audit(openOffice(tx, utility, CURBSTOP, now), { action: "Added demo user", subject: email, after: { Role: capitalize(role) } });
+        if (count > 0)
+          await audit(openOffice(tx, utility, CURBSTOP, now), {
+            action: "Added demo user",
+            subject: email,
+            after: { Role: capitalize(role) },
+          });
       }
     }
   });

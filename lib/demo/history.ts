@@ -5,7 +5,16 @@ import { workRun } from "@/lib/billing/work-run";
 import { assessPenalties } from "@/lib/collections/assess-penalties";
 import { mailDateFor } from "@/lib/core/calendar";
 import { batchesOf } from "@/lib/core/collections";
-import { type CalendarDate, type DateRange, addDays, daysIn, earlier, fromDbDate, monthOf, noonInZone } from "@/lib/core/dates";
+import {
+  type CalendarDate,
+  type DateRange,
+  addDays,
+  daysIn,
+  earlier,
+  fromDbDate,
+  monthOf,
+  noonInZone,
+} from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { roundToCents } from "@/lib/core/money";
 import { type NewPayment, recordPayments } from "@/lib/payments/record-payments";
@@ -29,7 +38,11 @@ const MANAGER = { id: null, name: "Sample manager" };
 export class History {
   private readonly agenda: { date: CalendarDate; work: () => Promise<void> }[] = [];
 
-  constructor(private readonly office: Office, private readonly town: Town, private readonly random: Random) {}
+  constructor(
+    private readonly office: Office,
+    private readonly town: Town,
+    private readonly random: Random,
+  ) {}
 
   async live(plans: CyclePlan[]): Promise<void> {
     for (const { cycle, billed } of plans) {
@@ -61,11 +74,19 @@ export class History {
 
   private async read(cycle: Cycle, period: DateRange, isHalfDone: boolean): Promise<void> {
     const meters = this.town.meters.filter(({ cycleId }) => cycleId === cycle.id);
-    const reached = isHalfDone ? meters.filter((meter) => meter.place < (meters[Math.floor(meters.length / 2)]?.place ?? 0)) : meters;
+    const reached = isHalfDone
+      ? meters.filter((meter) => meter.place < (meters[Math.floor(meters.length / 2)]?.place ?? 0))
+      : meters;
     const rows = reached.map((meter) => {
       meter.reading += this.usage(meter, period, isHalfDone ? 0.04 : 0.004);
       return {
-        id: newId(), utilityId: this.office.utility.id, accountId: meter.accountId, meterId: meter.id, closesOn: period.to, kind: "actual", enteredBy: CLERK.name,
+        id: newId(),
+        utilityId: this.office.utility.id,
+        accountId: meter.accountId,
+        meterId: meter.id,
+        closesOn: period.to,
+        kind: "actual",
+        enteredBy: CLERK.name,
         readOn: earlier(addDays(period.to, Math.floor(meter.place * 4) - 3), this.office.today),
         value: String(meter.reading),
       };
@@ -89,9 +110,15 @@ export class History {
 
   private async planPayments(run: BillRun): Promise<void> {
     const [billDate, dueDate] = [fromDbDate(run.billDate), fromDbDate(run.dueDate)];
-    const days = [addDays(billDate, 6), addDays(billDate, 11), addDays(dueDate, -1), addDays(dueDate, 16)].map((date) => ({ date, accountIds: [] as string[] }));
+    const days = [addDays(billDate, 6), addDays(billDate, 11), addDays(dueDate, -1), addDays(dueDate, 16)].map(
+      (date) => ({ date, accountIds: [] as string[] }),
+    );
     const hasStopped = billDate > addDays(this.office.today, -290);
-    for (const { accountId } of await this.office.db.invoice.findMany({ where: { runId: run.id }, select: { accountId: true }, orderBy: { number: "asc" } })) {
+    for (const { accountId } of await this.office.db.invoice.findMany({
+      where: { runId: run.id },
+      select: { accountId: true },
+      orderBy: { number: "asc" },
+    })) {
       const habit = this.town.habits.get(accountId);
       if (habit === "stopped" && hasStopped) continue;
       days[habit === "late" && this.random.chance(0.7) ? 3 : this.random.whole(0, 2)]?.accountIds.push(accountId);
@@ -103,11 +130,23 @@ export class History {
     const office = this.on(date, CLERK);
     await assessPenalties(office);
     for (const batch of batchesOf(accountIds, 1000)) {
-      const owing = await query<{ id: string; balance: string }>(office.db, sql`SELECT id, balance FROM account WHERE id = ANY(${batch}::uuid[]) AND balance > 1 ORDER BY number`);
+      const owing = await query<{ id: string; balance: string }>(
+        office.db,
+        sql`SELECT id, balance FROM account WHERE id = ANY(${batch}::uuid[]) AND balance > 1 ORDER BY number`,
+      );
       const payments = owing.map(({ id, balance }): NewPayment => {
         const method = this.random.pick(["check", "check", "check", "bank", "card", "cash"] as const);
-        const amount = this.town.habits.get(id) === "partial" ? roundToCents(decimal(balance).times("0.7")).ceil() : decimal(balance);
-        return { accountId: id, amount, receivedOn: date, method, reference: method === "check" ? String(this.random.whole(1001, 6999)) : "" };
+        const amount =
+          this.town.habits.get(id) === "partial"
+            ? roundToCents(decimal(balance).times("0.7")).ceil()
+            : decimal(balance);
+        return {
+          accountId: id,
+          amount,
+          receivedOn: date,
+          method,
+          reference: method === "check" ? String(this.random.whole(1001, 6999)) : "",
+        };
       });
       await recordPayments(office, payments);
     }

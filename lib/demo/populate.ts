@@ -32,11 +32,20 @@ const TABLES = ["customer", "property", "unit", "account", "service", "service_f
 const HOMES_PER_STREET = 14;
 const STOPS_PER_ROUTE = 70;
 const FIRST_NUMBER = 10001;
-const NAMES = { residential: personName, commercial: businessName, institutional: businessName, industrial: industryName, municipal: townshipName };
+const NAMES = {
+  residential: personName,
+  commercial: businessName,
+  institutional: businessName,
+  industrial: industryName,
+  municipal: townshipName,
+};
 
 /** The first account is the ordinary kind, and those after it take each rarer kind once, so even a small town has them all. */
 function kindOf({ kinds }: Sample, index: number): AccountKind {
-  return found(kinds[kinds.length - 1 - index] ?? kinds.find(({ every }) => (index + 1) % every === 0), "kind of account");
+  return found(
+    kinds[kinds.length - 1 - index] ?? kinds.find(({ every }) => (index + 1) % every === 0),
+    "kind of account",
+  );
 }
 
 function habitOf(random: Random): Habit {
@@ -45,51 +54,107 @@ function habitOf(random: Random): Habit {
 }
 
 /** Writes an invented town's accounts, each with its customer, property, units, services and meters. */
-export async function populate(office: Office, sample: Sample, count: number, cycles: CycleStarts, random: Random): Promise<Town> {
+export async function populate(
+  office: Office,
+  sample: Sample,
+  count: number,
+  cycles: CycleStarts,
+  random: Random,
+): Promise<Town> {
   const town: Town = { meters: [], habits: new Map() };
   const rows = new Map(TABLES.map((table) => [table, [] as Record<string, CopyValue>[]]));
-  const add = (table: (typeof TABLES)[number], row: Record<string, CopyValue>): void => void rows.get(table)?.push({ ...row, utilityId: office.utility.id });
+  const add = (table: (typeof TABLES)[number], row: Record<string, CopyValue>): void =>
+    void rows.get(table)?.push({ ...row, utilityId: office.utility.id });
 
   for (let index = 0; index < count; index += 1) {
     const kind = kindOf(sample, index);
     const customerClass = kind.class ?? "residential";
     const [customerId, propertyId, accountId] = [newId(), newId(), newId()];
-    const services = kind.services.map((service) => ({ ...service, id: newId(), cycle: found(cycles.get(service.cycle), "cycle") }));
+    const services = kind.services.map((service) => ({
+      ...service,
+      id: newId(),
+      cycle: found(cycles.get(service.cycle), "cycle"),
+    }));
     const name = index === 0 ? "Morgan Ellery" : NAMES[customerClass](random);
     const { city, state, zip } = sample.town;
 
     add("customer", {
-      id: customerId, name,
-      mailingAddress: index > 0 && random.chance(0.08) ? `PO Box ${random.whole(12, 980)}\n${city}, ${state} ${zip}` : "",
+      id: customerId,
+      name,
+      mailingAddress:
+        index > 0 && random.chance(0.08) ? `PO Box ${random.whole(12, 980)}\n${city}, ${state} ${zip}` : "",
       email: random.chance(0.55) ? `${slugOf(name).replaceAll("-", ".")}@mail.example` : "",
       phone: `${sample.phone.slice(0, -2)}${String(random.whole(0, 99)).padStart(2, "0")}`,
     });
     const street = `${100 + (index % HOMES_PER_STREET) * 6 + random.whole(0, 2) * 2} ${streetName(Math.floor(index / HOMES_PER_STREET))}`;
-    add("property", { id: propertyId, street, city, state, zip, parcel: `${zip.slice(-2)}-${String(1000 + index * 3).padStart(5, "0")}`, district: kind.district ?? "" });
+    add("property", {
+      id: propertyId,
+      street,
+      city,
+      state,
+      zip,
+      parcel: `${zip.slice(-2)}-${String(1000 + index * 3).padStart(5, "0")}`,
+      district: kind.district ?? "",
+    });
     const units = kind.units ?? [customerClass === "residential" ? "residential" : "commercial"];
-    units.forEach((unitKind, position) => add("unit", { id: newId(), propertyId, kind: unitKind, edus: "1", label: units.length > 1 ? `Unit ${position + 1}` : "Main unit" }));
+    units.forEach((unitKind, position) =>
+      add("unit", {
+        id: newId(),
+        propertyId,
+        kind: unitKind,
+        edus: "1",
+        label: units.length > 1 ? `Unit ${position + 1}` : "Main unit",
+      }),
+    );
     const [openedOn = office.today] = services.map(({ cycle }) => cycle.from).sort();
-    add("account", { id: accountId, number: String(FIRST_NUMBER + index), customerId, propertyId, class: customerClass, openedOn });
+    add("account", {
+      id: accountId,
+      number: String(FIRST_NUMBER + index),
+      customerId,
+      propertyId,
+      class: customerClass,
+      openedOn,
+    });
     town.habits.set(accountId, index === 0 ? "prompt" : habitOf(random));
 
     for (const { id, schedule, cycle, facts = {}, standingUsage = null } of services) {
       add("service", { id, accountId, cycleId: cycle.id, schedule, startsOn: cycle.from, standingUsage });
-      for (const [fact, value] of Object.entries(facts)) add("service_fact", { accountId, serviceId: id, name: fact, value, effectiveOn: cycle.from });
+      for (const [fact, value] of Object.entries(facts))
+        add("service_fact", { accountId, serviceId: id, name: fact, value, effectiveOn: cycle.from });
     }
     if (!kind.meter || !services[0]) continue;
     const { cycle } = services[0];
     const perDay = random.between(...kind.meter.perDay);
     for (const isIrrigation of kind.meter.hasIrrigation ? [false, true] : [false]) {
-      const meter = { id: newId(), accountId, cycleId: cycle.id, place: index / count, perDay, isIrrigation, reading: Math.round(perDay * random.between(100, isIrrigation ? 400 : 3000)) };
+      const meter = {
+        id: newId(),
+        accountId,
+        cycleId: cycle.id,
+        place: index / count,
+        perDay,
+        isIrrigation,
+        reading: Math.round(perDay * random.between(100, isIrrigation ? 400 : 3000)),
+      };
       town.meters.push(meter);
       add("meter", {
-        id: meter.id, accountId, serial: `${isIrrigation ? "IR" : ""}${4_100_000 + index * 7}`, role: isIrrigation ? "deduct" : "main", unit: kind.meter.unit, multiplier: "1",
-        route: `Route ${String(Math.floor(index / STOPS_PER_ROUTE) + 1)}`, stop: ((index % STOPS_PER_ROUTE) + 1) * 10, installedOn: addDays(cycle.from, -1), openingReading: String(meter.reading),
+        id: meter.id,
+        accountId,
+        serial: `${isIrrigation ? "IR" : ""}${4_100_000 + index * 7}`,
+        role: isIrrigation ? "deduct" : "main",
+        unit: kind.meter.unit,
+        multiplier: "1",
+        route: `Route ${String(Math.floor(index / STOPS_PER_ROUTE) + 1)}`,
+        stop: ((index % STOPS_PER_ROUTE) + 1) * 10,
+        installedOn: addDays(cycle.from, -1),
+        openingReading: String(meter.reading),
       });
     }
   }
 
   for (const [table, tableRows] of rows) await copyRows(office.db, table, tableRows);
-  await office.db.utility.update({ where: { id: office.utility.id }, data: { nextAccountNumber: FIRST_NUMBER + count } });
+  await office.db.utility.update({
+    where: { id: office.utility.id },
+    data: { nextAccountNumber: FIRST_NUMBER + count },
+  });
   return town;
 }

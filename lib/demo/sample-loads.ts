@@ -31,5 +31,9 @@ export async function runSampleLoad(db: Db, id: string, now: Date): Promise<void
 /** Takes up a load that a stopped worker left. A utility that is already there is passed over. */
 export async function resumeSampleLoads(db: Db): Promise<void> {
   const unfinished = await db.sampleLoad.findMany({ where: { finishedAt: null } });
-  await enqueue(db, "load-samples", unfinished.map(({ id }) => ({ loadId: id })));
+  await enqueue(
+    db,
+    "load-samples",
+    unfinished.map(({ id }) => ({ loadId: id })),
+  );
 }

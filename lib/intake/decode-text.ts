@@ -25,8 +25,11 @@ export function decodeText(bytes: Buffer): string {
   if (start === "504b0304" || start === "d0cf11e0") {
     throw new UserError("This is a workbook or document, not a text file. Save it as CSV or plain text first.");
   }
-  const text = decodeBytes(bytes).replace(/^\uFEFF+/, "").replace(/\r+\n|\r/g, "\n");
-  if (text.includes("\0")) throw new UserError("This is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.");
+  const text = decodeBytes(bytes)
+    .replace(/^\uFEFF+/, "")
+    .replace(/\r+\n|\r/g, "\n");
+  if (text.includes("\0"))
+    throw new UserError("This is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.");
   // DOS programs end a file with Ctrl-Z.
   return text.endsWith("\u001a") ? text.slice(0, -1) : text;
 }

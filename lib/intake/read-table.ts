@@ -15,7 +15,11 @@ const DELIMITERS = [",", ";", "\t", "|"];
 const MOST_TITLE_LINES = 30;
 const OPTIONS = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: "\n" } as const;
 
-const keyOf = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "");
+const keyOf = (heading: string): string =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "_")
+    .replace(/^_|_$/g, "");
 
 function splitLine(line: string, delimiter: string): string[] {
   try {
@@ -35,13 +39,18 @@ function findHeadings(text: string, requiredKeys: string[]): { lineIndex: number
     if (delimiter) return { lineIndex, delimiter };
   }
   if (text.trim() === "") throw new UserError("The file is empty.");
-  throw new UserError(`None of the first ${MOST_TITLE_LINES} lines names the columns ${listOf(requiredKeys)}. Add a line of headings.`);
+  throw new UserError(
+    `None of the first ${MOST_TITLE_LINES} lines names the columns ${listOf(requiredKeys)}. Add a line of headings.`,
+  );
 }
 
 /** Reads delimited text, passing over titles above the headings and blank rows. */
 export function readTable(text: string, requiredKeys: string[]): Table {
   const { lineIndex, delimiter } = findHeadings(text, requiredKeys);
-  const body = text.split("\n").map((line, index) => (index < lineIndex ? "" : line)).join("\n");
+  const body = text
+    .split("\n")
+    .map((line, index) => (index < lineIndex ? "" : line))
+    .join("\n");
   let records: { record: string[]; info: { lines: number } }[];
   try {
     records = parse(body, { ...OPTIONS, delimiter, trim: delimiter !== "\t", info: true }) as unknown as typeof records;
@@ -56,6 +65,7 @@ export function readTable(text: string, requiredKeys: string[]): Table {
   const headings = cells.slice(0, cells.findLastIndex(Boolean) + 1);
   const keys = headings.map(keyOf);
   const repeated = keys.find((key, index) => key !== "" && keys.indexOf(key) !== index);
-  if (repeated) throw new UserError(`Line ${lineIndex + 1}: two columns are named ${quoted(repeated)}. Remove or rename one.`);
+  if (repeated)
+    throw new UserError(`Line ${lineIndex + 1}: two columns are named ${quoted(repeated)}. Remove or rename one.`);
   return { headings, keys, rows, delimiter };
 }

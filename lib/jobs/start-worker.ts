@@ -14,7 +14,8 @@ const SUBMISSIONS_KEPT_MS = 30 * 86_400_000;
 
 async function upkeep(): Promise<void> {
   const db = database();
-  for (const utility of await db.utility.findMany()) await assessPenalties(openOffice(db, utility, CURBSTOP, new Date()));
+  for (const utility of await db.utility.findMany())
+    await assessPenalties(openOffice(db, utility, CURBSTOP, new Date()));
   await db.submission.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });
 }
 
@@ -38,7 +39,9 @@ export async function startWorker(): Promise<() => Promise<void>> {
   await resumeSampleLoads(database());
 
   const sweeper = setInterval(() => {
-    resumeStalledRuns(database()).catch((error: unknown) => log.warn(`Could not look for stalled runs: ${messageOf(error)}`));
+    resumeStalledRuns(database()).catch((error: unknown) =>
+      log.warn(`Could not look for stalled runs: ${messageOf(error)}`),
+    );
   }, SWEEP_EVERY_MS);
   return async () => {
     clearInterval(sweeper);

@@ -20,13 +20,25 @@ export async function unstatedActivity(db: Db, accountIds: string[]): Promise<Ma
         WHERE account_id = ANY(${accountIds}::uuid[]) AND statement_id IS NULL ORDER BY effective_on, id`,
   );
   const byAccount = [...groupBy(rows, (row) => row.accountId)];
-  return new Map(byAccount.map(([id, items]) => [id, items.map(({ date, label, explanation, amount }) => ({ date, label, explanation, amount }))]));
+  return new Map(
+    byAccount.map(([id, items]) => [
+      id,
+      items.map(({ date, label, explanation, amount }) => ({ date, label, explanation, amount })),
+    ]),
+  );
 }
 
 /** Records which statement carried that activity. A fee falls due with the statement that first shows it. */
-export async function markStated(db: Db, statements: { id: string; accountId: string }[], dueOn: CalendarDate): Promise<void> {
+export async function markStated(
+  db: Db,
+  statements: { id: string; accountId: string }[],
+  dueOn: CalendarDate,
+): Promise<void> {
   const pairs = sql`unnest(${statements.map(({ id }) => id)}::uuid[], ${statements.map(({ accountId }) => accountId)}::uuid[]) AS statement (id, account_id)`;
   const unstated = sql`item.account_id = statement.account_id AND item.statement_id IS NULL`;
-  await query(db, sql`UPDATE charge item SET statement_id = statement.id, due_on = coalesce(due_on, ${dueOn}) FROM ${pairs} WHERE ${unstated}`);
+  await query(
+    db,
+    sql`UPDATE charge item SET statement_id = statement.id, due_on = coalesce(due_on, ${dueOn}) FROM ${pairs} WHERE ${unstated}`,
+  );
   await query(db, sql`UPDATE credit item SET statement_id = statement.id FROM ${pairs} WHERE ${unstated}`);
 }

@@ -16,7 +16,8 @@ export interface Share<Charge> {
   effectiveOn: CalendarDate;
 }
 
-const oldestFirst = (a: OpenItem, b: OpenItem): number => a.effectiveOn.localeCompare(b.effectiveOn) || a.id.localeCompare(b.id);
+const oldestFirst = (a: OpenItem, b: OpenItem): number =>
+  a.effectiveOn.localeCompare(b.effectiveOn) || a.id.localeCompare(b.id);
 
 /** Applies one account's credits to its charges: oldest first, and pro rata among the charges of one day. */
 export function allocate<Charge extends OpenItem>(credits: OpenItem[], charges: Charge[]): Share<Charge>[] {
@@ -28,11 +29,19 @@ export function allocate<Charge extends OpenItem>(credits: OpenItem[], charges: 
     for (const items of days) {
       const paid = lesser(left, sum(items.map(({ open }) => open)));
       if (paid.isZero()) continue;
-      splitProRata(paid, items.map(({ open }) => open)).forEach((amount, index) => {
+      splitProRata(
+        paid,
+        items.map(({ open }) => open),
+      ).forEach((amount, index) => {
         const item = items[index];
         if (!item || amount.isZero()) return;
         item.open = item.open.minus(amount);
-        shares.push({ creditId: credit.id, charge: item.charge, amount, effectiveOn: later(credit.effectiveOn, item.charge.effectiveOn) });
+        shares.push({
+          creditId: credit.id,
+          charge: item.charge,
+          amount,
+          effectiveOn: later(credit.effectiveOn, item.charge.effectiveOn),
+        });
       });
       left = left.minus(paid);
     }

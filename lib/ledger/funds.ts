@@ -12,7 +12,14 @@ export async function fundsOf(office: Office): Promise<Funds> {
   const all = await office.db.fund.findMany({ where: { utilityId: office.utility.id }, orderBy: { name: "asc" } });
   return {
     all,
-    clearing: found(all.find((fund) => fund.isClearing), "fund"),
-    byCode: (code) => found(all.find((fund) => fund.code === code), "fund"),
+    clearing: found(
+      all.find((fund) => fund.isClearing),
+      "fund",
+    ),
+    byCode: (code) =>
+      found(
+        all.find((fund) => fund.code === code),
+        "fund",
+      ),
   };
 }

@@ -23,6 +23,12 @@ export async function lockAccounts(office: Office, accountIds: string[]): Promis
 }
 
 /** Runs a change to one account in a transaction, under its lock. */
-export function withAccount<Result>(office: Office, accountId: string, work: (office: Office, account: LockedAccount) => Promise<Result>): Promise<Result> {
-  return atomically(office, async (office) => work(office, found((await lockAccounts(office, [accountId])).get(accountId), "account")));
+export function withAccount<Result>(
+  office: Office,
+  accountId: string,
+  work: (office: Office, account: LockedAccount) => Promise<Result>,
+): Promise<Result> {
+  return atomically(office, async (office) =>
+    work(office, found((await lockAccounts(office, [accountId])).get(accountId), "account")),
+  );
 }

@@ -32,14 +32,41 @@ export interface NewCredit extends NewItem {
   kind: CreditKind;
 }
 
-const EARNED_IN: Record<ChargeKind, Book> = { service: "service_revenue", penalty: "penalty_revenue", fee: "fee_revenue", deposit: "deposits_held" };
+const EARNED_IN: Record<ChargeKind, Book> = {
+  service: "service_revenue",
+  penalty: "penalty_revenue",
+  fee: "fee_revenue",
+  deposit: "deposits_held",
+};
 
-function transfer(office: Office, source: Omit<NewItem, "label">, fundId: string, debit: Book, credit: Book): Record<string, string> {
+function transfer(
+  office: Office,
+  source: Omit<NewItem, "label">,
+  fundId: string,
+  debit: Book,
+  credit: Book,
+): Record<string, string> {
   const { id: sourceId, accountId, amount, effectiveOn } = source;
-  return { id: newId(), utilityId: office.utility.id, accountId, fundId, debit, credit, amount, effectiveOn, postedOn: office.today, sourceId };
+  return {
+    id: newId(),
+    utilityId: office.utility.id,
+    accountId,
+    fundId,
+    debit,
+    credit,
+    amount,
+    effectiveOn,
+    postedOn: office.today,
+    sourceId,
+  };
 }
 
-async function addTo(office: Office, table: string, column: string, changes: { id: string; amount: string }[]): Promise<void> {
+async function addTo(
+  office: Office,
+  table: string,
+  column: string,
+  changes: { id: string; amount: string }[],
+): Promise<void> {
   await query(
     office.db,
     sql`UPDATE ${raw(table)} target SET ${raw(column)} = ${raw(column)} + change.amount
@@ -55,7 +82,10 @@ const negated = (amount: string): string => cents(decimal(amount).neg());
 async function applyOpenCredits(office: Office, accountIds: string[]): Promise<void> {
   const { db } = office;
   type Item = OpenItem & { accountId: string };
-  const credits = await query<Item>(db, sql`SELECT id, account_id, open_amount, effective_on FROM credit WHERE account_id = ANY(${accountIds}::uuid[]) AND open_amount > 0`);
+  const credits = await query<Item>(
+    db,
+    sql`SELECT id, account_id, open_amount, effective_on FROM credit WHERE account_id = ANY(${accountIds}::uuid[]) AND open_amount > 0`,
+  );
   if (credits.length === 0) return;
   const creditsByAccount = groupBy(credits, (credit) => credit.accountId);
   const charges = await query<Item & { fundId: string }>(
@@ -64,31 +94,96 @@ async function applyOpenCredits(office: Office, accountIds: string[]): Promise<v
   );
   const shares = [...groupBy(charges, (charge) => charge.accountId)]
     .flatMap(([accountId, owed]) => allocate(creditsByAccount.get(accountId) ?? [], owed))
-    .map(({ charge, amount, ...share }) => ({ ...share, id: newId(), accountId: charge.accountId, chargeId: charge.id, fundId: charge.fundId, amount: cents(amount) }));
+    .map(({ charge, amount, ...share }) => ({
+      ...share,
+      id: newId(),
+      accountId: charge.accountId,
+      chargeId: charge.id,
+      fundId: charge.fundId,
+      amount: cents(amount),
+    }));
   if (shares.length === 0) return;
 
   const { clearing } = await fundsOf(office);
-  await copyRows(db, "allocation", shares.map(({ fundId: _, ...share }) => ({ ...share, utilityId: office.utility.id, postedOn: office.today })));
+  await copyRows(
+    db,
+    "allocation",
+    shares.map(({ fundId: _, ...share }) => ({ ...share, utilityId: office.utility.id, postedOn: office.today })),
+  );
   // The cash leaves the clearing fund and enters the charge's own, so every fund balances by itself.
-  await copyRows(db, "transfer", shares.flatMap((share) => [transfer(office, share, clearing.id, "unapplied", "cash"), transfer(office, share, share.fundId, "cash", "receivable")]));
-  await addTo(office, "charge", "open_amount", shares.map(({ chargeId, amount }) => ({ id: chargeId, amount: negated(amount) })));
-  await addTo(office, "credit", "open_amount", shares.map(({ creditId, amount }) => ({ id: creditId, amount: negated(amount) })));
+  await copyRows(
+    db,
+    "transfer",
+    shares.flatMap((share) => [
+      transfer(office, share, clearing.id, "unapplied", "cash"),
+      transfer(office, share, share.fundId, "cash", "receivable"),
+    ]),
+  );
+  await addTo(
+    office,
+    "charge",
+    "open_amount",
+    shares.map(({ chargeId, amount }) => ({ id: chargeId, amount: negated(amount) })),
+  );
+  await addTo(
+    office,
+    "credit",
+    "open_amount",
+    shares.map(({ creditId, amount }) => ({ id: creditId, amount: negated(amount) })),
+  );
 }
 
 export async function postCharges(office: Office, charges: NewCharge[]): Promise<void> {
   if (charges.length === 0) return;
   const blanks = { dueOn: null, statementId: null, invoiceServiceId: null, lateChargeId: null, awaitsPenalty: false };
-  await copyRows(office.db, "charge", charges.map((charge) => ({ ...blanks, ...charge, utilityId: office.utility.id, openAmount: charge.amount, postedOn: office.today })));
-  await copyRows(office.db, "transfer", charges.map((charge) => transfer(office, charge, charge.fundId, "receivable", EARNED_IN[charge.kind])));
-  await addTo(office, "account", "balance", charges.map(({ accountId, amount }) => ({ id: accountId, amount })));
+  await copyRows(
+    office.db,
+    "charge",
+    charges.map((charge) => ({
+      ...blanks,
+      ...charge,
+      utilityId: office.utility.id,
+      openAmount: charge.amount,
+      postedOn: office.today,
+    })),
+  );
+  await copyRows(
+    office.db,
+    "transfer",
+    charges.map((charge) => transfer(office, charge, charge.fundId, "receivable", EARNED_IN[charge.kind])),
+  );
+  await addTo(
+    office,
+    "account",
+    "balance",
+    charges.map(({ accountId, amount }) => ({ id: accountId, amount })),
+  );
   await applyOpenCredits(office, unique(charges.map(({ accountId }) => accountId)));
 }
 
 export async function postCredits(office: Office, credits: NewCredit[]): Promise<void> {
   if (credits.length === 0) return;
   const { clearing } = await fundsOf(office);
-  await copyRows(office.db, "credit", credits.map((credit) => ({ ...credit, utilityId: office.utility.id, openAmount: credit.amount, postedOn: office.today })));
-  await copyRows(office.db, "transfer", credits.map((credit) => transfer(office, credit, clearing.id, "cash", "unapplied")));
-  await addTo(office, "account", "balance", credits.map(({ accountId, amount }) => ({ id: accountId, amount: negated(amount) })));
+  await copyRows(
+    office.db,
+    "credit",
+    credits.map((credit) => ({
+      ...credit,
+      utilityId: office.utility.id,
+      openAmount: credit.amount,
+      postedOn: office.today,
+    })),
+  );
+  await copyRows(
+    office.db,
+    "transfer",
+    credits.map((credit) => transfer(office, credit, clearing.id, "cash", "unapplied")),
+  );
+  await addTo(
+    office,
+    "account",
+    "balance",
+    credits.map(({ accountId, amount }) => ({ id: accountId, amount: negated(amount) })),
+  );
   await applyOpenCredits(office, unique(credits.map(({ accountId }) => accountId)));
 }

@@ -21,7 +21,10 @@ export function usualUsage(meter: MeterRecord, from: CalendarDate, to: CalendarD
   const basis = yearAgo.length > 0 ? yearAgo : history.slice(-4);
   if (basis.length === 0) return null;
   const days = basis.reduce((total, each) => total + daysOf(each), 0);
-  return sum(basis.map(({ usage }) => usage)).times(daysBetween(from, to)).div(days).toSignificantDigits(3);
+  return sum(basis.map(({ usage }) => usage))
+    .times(daysBetween(from, to))
+    .div(days)
+    .toSignificantDigits(3);
 }
 
 /** Why a clerk should look twice at this usage, if at all. */
@@ -32,6 +35,7 @@ export function doubtAbout(meter: MeterRecord, measured: MeterUsage): string | n
   if (usage.isZero() && meter.role === "main" && !usual?.isZero()) return "No usage";
   if (!usual || convertVolume(usage.minus(usual).abs(), meter.unit, "gallons").lt(NOTABLE_GALLONS)) return null;
   const theUsual = `the usual ${formatVolume(usual, meter.unit)}`;
-  if (usage.gt(usual.times(HIGH_TIMES_USUAL))) return `High: ${usual.isZero() ? "well above" : `${formatNumber(usage.div(usual), 0, 1)} times`} ${theUsual}`;
+  if (usage.gt(usual.times(HIGH_TIMES_USUAL)))
+    return `High: ${usual.isZero() ? "well above" : `${formatNumber(usage.div(usual), 0, 1)} times`} ${theUsual}`;
   return usage.lt(usual.times(LOW_TIMES_USUAL)) ? `Low: far below ${theUsual}` : null;
 }

@@ -21,7 +21,15 @@ export async function loadMeters(db: Db, accountIds: string[], around: CalendarD
         ORDER BY closes_on`,
   );
   const byMeter = groupBy(readings, (reading) => reading.meterId);
-  return meters.map((meter) => ({ ...meter, readings: (byMeter.get(meter.id) ?? []).map(({ closesOn, readOn, value, kind }) => ({ closesOn, readOn, value, kind })) }));
+  return meters.map((meter) => ({
+    ...meter,
+    readings: (byMeter.get(meter.id) ?? []).map(({ closesOn, readOn, value, kind }) => ({
+      closesOn,
+      readOn,
+      value,
+      kind,
+    })),
+  }));
 }
 
 export interface BilledSpan {

@@ -60,7 +60,17 @@ export function usageBetween(meter: MeterRecord, start: ReadingRecord, end: Read
     if (!meter.dials || start.kind === "estimated" || advance.lt(0) || advance.gt(capacity.div(5))) return null;
   }
   const { id: meterId, serial, role, unit, multiplier } = meter;
-  return { meterId, serial, role, unit, multiplier, start, end, rolledOver, usage: advance.times(multiplier).toFixed() };
+  return {
+    meterId,
+    serial,
+    role,
+    unit,
+    multiplier,
+    start,
+    end,
+    rolledOver,
+    usage: advance.times(multiplier).toFixed(),
+  };
 }
 
 export function isInService(meter: MeterRecord, days: DateRange): boolean {
@@ -73,7 +83,9 @@ function startFor(meter: MeterRecord, days: DateRange, frequency: Frequency): Re
   if (previous?.closesOn === dayBefore) return previous;
   if (!previous && daysBetween(meter.installedOn, dayBefore) <= earlyReadingDays(frequency)) return openingOf(meter);
   // Starting from an older reading would put two periods' usage through one period's tiers.
-  throw new UserError(`Meter ${meter.serial} has no reading for ${formatDate(dayBefore)} to start from. Add that reading.`);
+  throw new UserError(
+    `Meter ${meter.serial} has no reading for ${formatDate(dayBefore)} to start from. Add that reading.`,
+  );
 }
 
 export function measureMeter(meter: MeterRecord, days: DateRange, frequency: Frequency): MeterUsage {
@@ -83,7 +95,9 @@ export function measureMeter(meter: MeterRecord, days: DateRange, frequency: Fre
   const start = startFor(meter, days, frequency);
   const usage = usageBetween(meter, start, end);
   if (usage) return usage;
-  throw new UserError(`Meter ${meter.serial} reads ${formatNumber(end.value)}, below its last reading of ${formatNumber(start.value)}. Correct one of them.`);
+  throw new UserError(
+    `Meter ${meter.serial} reads ${formatNumber(end.value)}, below its last reading of ${formatNumber(start.value)}. Correct one of them.`,
+  );
 }
 
 /** The meters' total in the schedule's unit. With `carry`, each reading is rounded, so the rest waits for the next bill. */

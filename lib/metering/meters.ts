@@ -55,9 +55,15 @@ async function checkAgainstBills(office: Office, before: Meter, input: MeterInpu
   const changed = Object.entries({
     installedOn: input.installedOn !== fromDbDate(before.installedOn),
     openingReading: !input.openingReading.eq(decimal(before.openingReading)),
-    removedOn: input.removedOn !== fromDbDateOrNull(before.removedOn) && [input.removedOn, fromDbDateOrNull(before.removedOn)].some((day) => day && day < last.to),
+    removedOn:
+      input.removedOn !== fromDbDateOrNull(before.removedOn) &&
+      [input.removedOn, fromDbDateOrNull(before.removedOn)].some((day) => day && day < last.to),
   }).find(([, isChanged]) => isChanged);
-  if (changed) throw new UserError(`This meter is billed through ${formatDate(last.to)}, and this change would alter days already billed.`, { field: changed[0] });
+  if (changed)
+    throw new UserError(
+      `This meter is billed through ${formatDate(last.to)}, and this change would alter days already billed.`,
+      { field: changed[0] },
+    );
 }
 
 export function saveMeter(office: Office, input: MeterInput): Promise<void> {
@@ -65,15 +71,27 @@ export function saveMeter(office: Office, input: MeterInput): Promise<void> {
     const { db } = office;
     const { id, ...values } = input;
     const include = { service: true };
-    if (input.removedOn && input.removedOn <= input.installedOn) throw new UserError("This must be after the starting reading's date.", { field: "removedOn" });
+    if (input.removedOn && input.removedOn <= input.installedOn)
+      throw new UserError("This must be after the starting reading's date.", { field: "removedOn" });
     checkFitsDials(input.openingReading, input.dials, "openingReading");
-    if (input.serviceId) found(await db.service.findFirst({ where: { id: input.serviceId, accountId: account.id } }), "service");
+    if (input.serviceId)
+      found(await db.service.findFirst({ where: { id: input.serviceId, accountId: account.id } }), "service");
 
-    const where = { utilityId: office.utility.id, serial: input.serial, removedOn: null, id: id ? { not: id } : undefined };
+    const where = {
+      utilityId: office.utility.id,
+      serial: input.serial,
+      removedOn: null,
+      id: id ? { not: id } : undefined,
+    };
     const twin = input.removedOn ? null : await db.meter.findFirst({ where, include: { account: true } });
-    if (twin) throw new UserError(`This meter is in use on account ${twin.account.number}. Remove it there first.`, { field: "serial" });
+    if (twin)
+      throw new UserError(`This meter is in use on account ${twin.account.number}. Remove it there first.`, {
+        field: "serial",
+      });
 
-    const before = id ? found(await db.meter.findFirst({ where: { id, accountId: account.id }, include }), "meter") : undefined;
+    const before = id
+      ? found(await db.meter.findFirst({ where: { id, accountId: account.id }, include }), "meter")
+      : undefined;
     if (before) await checkAgainstBills(office, before, input);
     const data = {
       ...values,
@@ -82,8 +100,16 @@ export function saveMeter(office: Office, input: MeterInput): Promise<void> {
       installedOn: toDbDate(input.installedOn),
       removedOn: toDbDateOrNull(input.removedOn),
     };
-    const saved = id ? await db.meter.update({ where: { id }, data, include }) : await db.meter.create({ data: { ...data, utilityId: office.utility.id }, include });
-    await audit(office, { action: id ? "Changed meter" : "Added meter", subject: `Meter ${saved.serial}`, accountId: account.id, before: before && snapshotOf(before), after: snapshotOf(saved) });
+    const saved = id
+      ? await db.meter.update({ where: { id }, data, include })
+      : await db.meter.create({ data: { ...data, utilityId: office.utility.id }, include });
+    await audit(office, {
+      action: id ? "Changed meter" : "Added meter",
+      subject: `Meter ${saved.serial}`,
+      accountId: account.id,
+      before: before && snapshotOf(before),
+      after: snapshotOf(saved),
+    });
   });
 }
 
@@ -91,8 +117,14 @@ export function saveMeter(office: Office, input: MeterInput): Promise<void> {
 export async function deleteMeter(office: Office, id: string): Promise<void> {
   const meter = found(await office.db.meter.findFirst({ ...scoped(office, id), include: { service: true } }), "meter");
   await withAccount(office, meter.accountId, async (office) => {
-    if (await office.db.reading.findFirst({ where: { meterId: id, supersededAt: null } })) throw new UserError("This meter has readings. Give it a removal date instead.");
+    if (await office.db.reading.findFirst({ where: { meterId: id, supersededAt: null } }))
+      throw new UserError("This meter has readings. Give it a removal date instead.");
     await office.db.meter.delete({ where: { id } });
-    await audit(office, { action: "Deleted meter", subject: `Meter ${meter.serial}`, accountId: meter.accountId, before: snapshotOf(meter) });
+    await audit(office, {
+      action: "Deleted meter",
+      subject: `Meter ${meter.serial}`,
+      accountId: meter.accountId,
+      before: snapshotOf(meter),
+    });
   });
 }

@@ -57,9 +57,19 @@ function figuresFor(meter: MeterRecord, closesOn: CalendarDate): ReadingFigures 
   };
 }
 
-export async function readingFigures(office: Office, meter: { id: string; accountId: string }, closesOn: CalendarDate): Promise<ReadingFigures> {
+export async function readingFigures(
+  office: Office,
+  meter: { id: string; accountId: string },
+  closesOn: CalendarDate,
+): Promise<ReadingFigures> {
   const meters = await loadMeters(office.db, [meter.accountId], closesOn);
-  return figuresFor(found(meters.find(({ id }) => id === meter.id), "meter"), closesOn);
+  return figuresFor(
+    found(
+      meters.find(({ id }) => id === meter.id),
+      "meter",
+    ),
+    closesOn,
+  );
 }
 
 /** Each reading that the period's bills need: one a meter, and another if a service ends partway. */
@@ -77,11 +87,20 @@ async function neededReadings(office: Office, cycleId: string, period: DateRange
 
 export async function routeProgress(office: Office, cycleId: string, period: DateRange): Promise<RouteProgress[]> {
   const needed = await neededReadings(office, cycleId, period);
-  return query(office.db, sql`SELECT route, count(*) AS total, count(*) FILTER (WHERE is_read) AS read FROM ${needed} n GROUP BY route ORDER BY route`);
+  return query(
+    office.db,
+    sql`SELECT route, count(*) AS total, count(*) FILTER (WHERE is_read) AS read FROM ${needed} n GROUP BY route ORDER BY route`,
+  );
 }
 
 /** A page of one route, or with null of every route, in walking order. */
-export async function readingSheet(office: Office, cycleId: string, period: DateRange, route: string | null, page: number): Promise<SheetRow[]> {
+export async function readingSheet(
+  office: Office,
+  cycleId: string,
+  period: DateRange,
+  route: string | null,
+  page: number,
+): Promise<SheetRow[]> {
   const stops = await query<Stop>(
     office.db,
     sql`SELECT n.id AS meter_id, n.closes_on, n.account_id, a.number AS account_number, c.name AS customer, p.street, n.serial, n.role,
@@ -93,6 +112,14 @@ export async function readingSheet(office: Office, cycleId: string, period: Date
         WHERE ${route}::text IS NULL OR n.route = ${route}
         ORDER BY n.route, n.stop, a.number, n.role, n.closes_on, n.id LIMIT ${SHEET_PAGE_SIZE} OFFSET ${(page - 1) * SHEET_PAGE_SIZE}`,
   );
-  const meters = new Map((await loadMeters(office.db, stops.map(({ accountId }) => accountId), period.to)).map((meter) => [meter.id, meter]));
+  const meters = new Map(
+    (
+      await loadMeters(
+        office.db,
+        stops.map(({ accountId }) => accountId),
+        period.to,
+      )
+    ).map((meter) => [meter.id, meter]),
+  );
   return stops.map((stop) => ({ ...stop, ...figuresFor(found(meters.get(stop.meterId), "meter"), stop.closesOn) }));
 }

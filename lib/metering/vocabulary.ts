@@ -1,9 +1,17 @@
 export const METER_ROLES = ["main", "deduct", "wastewater"] as const;
 export type MeterRole = (typeof METER_ROLES)[number];
-export const METER_ROLE_NAMES: Record<MeterRole, string> = { main: "Main", deduct: "Deduct (irrigation)", wastewater: "Wastewater flow" };
+export const METER_ROLE_NAMES: Record<MeterRole, string> = {
+  main: "Main",
+  deduct: "Deduct (irrigation)",
+  wastewater: "Wastewater flow",
+};
 
 export const READING_KINDS = ["actual", "estimated", "customer", "third_party", "final"] as const;
 export type ReadingKind = (typeof READING_KINDS)[number];
 export const READING_KIND_NAMES: Record<ReadingKind, string> = {
-  actual: "Actual", estimated: "Estimated", customer: "From the customer", third_party: "From another company", final: "Final",
+  actual: "Actual",
+  estimated: "Estimated",
+  customer: "From the customer",
+  third_party: "From another company",
+  final: "Final",
 };

@@ -25,22 +25,51 @@ const MOST_OVERPAID = decimal("10000");
 
 export function recordPayments(office: Office, payments: NewPayment[]): Promise<string[]> {
   return atomically(office, async (office) => {
-    const accounts = await lockAccounts(office, payments.map(({ accountId }) => accountId));
+    const accounts = await lockAccounts(
+      office,
+      payments.map(({ accountId }) => accountId),
+    );
     for (const { accountId, amount, receivedOn } of payments) {
-      if (receivedOn > office.today) throw new UserError("A payment cannot be received in the future.", { field: "receivedOn" });
-      if (receivedOn < addDays(office.today, -3650)) throw new UserError("That is over ten years ago. Check the year.", { field: "receivedOn" });
+      if (receivedOn > office.today)
+        throw new UserError("A payment cannot be received in the future.", { field: "receivedOn" });
+      if (receivedOn < addDays(office.today, -3650))
+        throw new UserError("That is over ten years ago. Check the year.", { field: "receivedOn" });
       const owed = greater(decimal(accounts.get(accountId)?.balance ?? "0"), ZERO);
       if (amount.gt(owed.times(2).plus(MOST_OVERPAID))) {
-        throw new UserError(`${formatMoney(amount)} is far above the ${formatMoney(owed)} owed. Check it, or enter it in parts.`, { field: "amount" });
+        throw new UserError(
+          `${formatMoney(amount)} is far above the ${formatMoney(owed)} owed. Check it, or enter it in parts.`,
+          { field: "amount" },
+        );
       }
     }
 
-    const received = payments.map((payment) => ({ ...payment, id: newId(), how: `${METHOD_NAMES[payment.method]} ${payment.reference}`.trim() }));
+    const received = payments.map((payment) => ({
+      ...payment,
+      id: newId(),
+      how: `${METHOD_NAMES[payment.method]} ${payment.reference}`.trim(),
+    }));
     await postCredits(
       office,
-      received.map(({ id, accountId, amount, receivedOn, how }) => ({ id, accountId, kind: "payment", label: `Payment (${how})`, amount: cents(amount), effectiveOn: receivedOn })),
+      received.map(({ id, accountId, amount, receivedOn, how }) => ({
+        id,
+        accountId,
+        kind: "payment",
+        label: `Payment (${how})`,
+        amount: cents(amount),
+        effectiveOn: receivedOn,
+      })),
     );
-    await copyRows(office.db, "payment", received.map(({ id, method, reference }) => ({ creditId: id, utilityId: office.utility.id, method, reference, takenBy: office.actor.name })));
+    await copyRows(
+      office.db,
+      "payment",
+      received.map(({ id, method, reference }) => ({
+        creditId: id,
+        utilityId: office.utility.id,
+        method,
+        reference,
+        takenBy: office.actor.name,
+      })),
+    );
     await audit(
       office,
       received.map(({ accountId, amount, receivedOn, how }) => ({

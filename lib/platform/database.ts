@@ -24,7 +24,8 @@ interface Connections {
 // Next bundles this module more than once, and all copies must share one pool.
 const shared = globalThis as { curbstopConnections?: Connections };
 
-const SESSION_SETTINGS = "SET timezone = 'UTC'; SET datestyle = 'ISO'; SET jit = off; SET pg_trgm.word_similarity_threshold = 0.4";
+const SESSION_SETTINGS =
+  "SET timezone = 'UTC'; SET datestyle = 'ISO'; SET jit = off; SET pg_trgm.word_similarity_threshold = 0.4";
 
 function connect(): Connections {
   const connectionString = process.env.DATABASE_URL;
@@ -43,10 +44,17 @@ function connect(): Connections {
       client.once("end", () => clientsByProcess.delete(pid));
     },
   });
-  pool.on("connect", (client) => client.on("error", (error) => log.warn(`Lost a database connection: ${error.message}`)));
+  pool.on("connect", (client) =>
+    client.on("error", (error) => log.warn(`Lost a database connection: ${error.message}`)),
+  );
   // Each client already logs its own errors; without a listener here they would end the process.
   pool.on("error", () => undefined);
-  return { pool, prisma: new PrismaClient({ adapter: new PrismaPg(pool) }), clientsByProcess, clientsByTransaction: new WeakMap() };
+  return {
+    pool,
+    prisma: new PrismaClient({ adapter: new PrismaPg(pool) }),
+    clientsByProcess,
+    clientsByTransaction: new WeakMap(),
+  };
 }
 
 const connections = (): Connections => (shared.curbstopConnections ??= connect());
@@ -64,7 +72,11 @@ export async function closeDatabase(): Promise<void> {
 const LONGEST_TRANSACTION_MS = 6 * 60 * 60 * 1000;
 
 /** Runs `work` in a transaction, or in the one that `db` already is. */
-export async function transaction<Result>(db: Db, work: (tx: Db) => Promise<Result>, isolationLevel?: Prisma.TransactionIsolationLevel): Promise<Result> {
+export async function transaction<Result>(
+  db: Db,
+  work: (tx: Db) => Promise<Result>,
+  isolationLevel?: Prisma.TransactionIsolationLevel,
+): Promise<Result> {
   const { prisma, clientsByProcess, clientsByTransaction } = connections();
   if (clientsByTransaction.has(db)) return work(db);
   return prisma.$transaction(
@@ -72,7 +84,8 @@ export async function transaction<Result>(db: Db, work: (tx: Db) => Promise<Resu
       // Finding Prisma's connection lets COPY and plain SQL commit together with its writes.
       const [backend] = await tx.$queryRaw<{ pid: number }[]>`SELECT pg_backend_pid() AS pid`;
       const client = clientsByProcess.get(backend?.pid ?? 0);
-      if (!client) throw new Error("A transaction changed connections. Connect directly, not through a transaction pooler.");
+      if (!client)
+        throw new Error("A transaction changed connections. Connect directly, not through a transaction pooler.");
       clientsByTransaction.set(tx, client);
       return work(tx);
     },
@@ -95,7 +108,12 @@ export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (lette
 export async function query<Row>(db: Db, statement: Sql): Promise<Row[]> {
   const { pool, clientsByTransaction } = connections();
   const client = clientsByTransaction.get(db) ?? pool;
-  const result = await client.query<unknown[]>({ text: statement.text, values: statement.values, types, rowMode: "array" });
+  const result = await client.query<unknown[]>({
+    text: statement.text,
+    values: statement.values,
+    types,
+    rowMode: "array",
+  });
   const names = result.fields.map(({ name }) => camelCase(name));
   return result.rows.map((values) => {
     const row: Record<string, unknown> = {};
@@ -118,18 +136,27 @@ const COPY_ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": 
 
 function copyField(value: CopyValue | undefined): string {
   if (value === null || value === undefined) return "\\N";
-  const text = Array.isArray(value) ? `{${value.map((item) => `"${item.replace(/["\\]/g, "\\$&")}"`).join(",")}}` : String(value);
+  const text = Array.isArray(value)
+    ? `{${value.map((item) => `"${item.replace(/["\\]/g, "\\$&")}"`).join(",")}}`
+    : String(value);
   return text.replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character] ?? character);
 }
 
 /** Inserts with COPY. The first row's keys name the columns. */
-export async function copyRows<Row extends { [Key in keyof Row]: CopyValue }>(db: Db, table: string, rows: Row[]): Promise<void> {
+export async function copyRows<Row extends { [Key in keyof Row]: CopyValue }>(
+  db: Db,
+  table: string,
+  rows: Row[],
+): Promise<void> {
   if (!rows[0]) return;
   const keys = Object.keys(rows[0]) as (keyof Row & string)[];
   const columns = keys.map((key) => pg.escapeIdentifier(snakeCase(key))).join(", ");
   const text = rows.map((row) => `${keys.map((key) => copyField(row[key])).join("\t")}\n`).join("");
   await transaction(db, async (tx) => {
     const client = connections().clientsByTransaction.get(tx) as pg.PoolClient;
-    await pipeline(Readable.from([text]), client.query(copyFrom(`COPY ${pg.escapeIdentifier(table)} (${columns}) FROM STDIN`)));
+    await pipeline(
+      Readable.from([text]),
+      client.query(copyFrom(`COPY ${pg.escapeIdentifier(table)} (${columns}) FROM STDIN`)),
+    );
   });
 }

@@ -21,15 +21,20 @@ const readIfThere = (file: string): string => (existsSync(file) ? readFileSync(f
 
 function failure(doing: string, output: string): UserError {
   const lastLines = output.trim().split("\n").slice(-6).join("\n");
-  return new UserError(`The embedded database could not ${doing}. Mend the fault below, or set DATABASE_URL to a PostgreSQL server.\n${lastLines}`, { code: "unavailable" });
+  return new UserError(
+    `The embedded database could not ${doing}. Mend the fault below, or set DATABASE_URL to a PostgreSQL server.\n${lastLines}`,
+    { code: "unavailable" },
+  );
 }
 
 function freePort(): Promise<number> {
   return new Promise((resolve, reject) => {
-    const probe = createServer().once("error", reject).listen(0, "127.0.0.1", () => {
-      const { port } = probe.address() as { port: number };
-      probe.close(() => resolve(port));
-    });
+    const probe = createServer()
+      .once("error", reject)
+      .listen(0, "127.0.0.1", () => {
+        const { port } = probe.address() as { port: number };
+        probe.close(() => resolve(port));
+      });
   });
 }
 
@@ -40,8 +45,15 @@ function createCluster(tools: PostgresTools, folder: string, password: string): 
   // Made under another name, so that an interrupted first start leaves nothing that looks like a database.
   rmSync(path.join(folder, "unfinished"), { recursive: true, force: true });
   const { status, output } = tools.run("initdb", [
-    `--pgdata=${tools.clusterPath}/unfinished`, "--pwfile=password", "--username=curbstop", "--auth=scram-sha-256",
-    "--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8", "--data-checksums",
+    `--pgdata=${tools.clusterPath}/unfinished`,
+    "--pwfile=password",
+    "--username=curbstop",
+    "--auth=scram-sha-256",
+    "--encoding=UTF8",
+    "--locale=C",
+    "--locale-provider=builtin",
+    "--builtin-locale=C.UTF-8",
+    "--data-checksums",
   ]);
   rmSync(passwordFile);
   if (status !== 0) throw failure("be created", output);
@@ -53,11 +65,24 @@ async function startServer(folder: string, password: string): Promise<void> {
   const tools = await postgresTools(folder);
   if (!existsSync(path.join(folder, "cluster"))) createCluster(tools, folder, password);
   const settings = `-p ${await freePort()} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c work_mem=16MB -c random_page_cost=1.1`;
-  const { status, output } = tools.run("pg_ctl", ["start", "--wait", "--timeout=600", "-D", path.join(tools.clusterPath, "cluster"), "-l", "server.log", "-o", settings]);
+  const { status, output } = tools.run("pg_ctl", [
+    "start",
+    "--wait",
+    "--timeout=600",
+    "-D",
+    path.join(tools.clusterPath, "cluster"),
+    "-l",
+    "server.log",
+    "-o",
+    settings,
+  ]);
   if (status !== 0) throw failure("start", output + readIfThere(path.join(folder, "server.log")));
 }
 
-async function joinServer(folder: string, password: string): Promise<{ client: pg.Client; url: string; pid: number } | null> {
+async function joinServer(
+  folder: string,
+  password: string,
+): Promise<{ client: pg.Client; url: string; pid: number } | null> {
   const [pid, , , port] = readIfThere(path.join(folder, "cluster", "postmaster.pid")).split("\n");
   if (!port) return null;
   const url = `postgresql://curbstop:${password}@127.0.0.1:${port.trim()}/postgres`;
@@ -76,13 +101,18 @@ async function joinServer(folder: string, password: string): Promise<{ client: p
 async function stopServer(folder: string, pid: number): Promise<void> {
   if (process.platform === "win32") (await postgresTools(folder)).run("pg_ctl", ["stop", "-D", "cluster"]);
   else process.kill(pid, "SIGINT");
-  for (let waits = 0; waits < 1200 && existsSync(path.join(folder, "cluster", "postmaster.pid")); waits += 1) await delay(50);
+  for (let waits = 0; waits < 1200 && existsSync(path.join(folder, "cluster", "postmaster.pid")); waits += 1)
+    await delay(50);
   removeProgramCopy(readIfThere(path.join(folder, "cluster", "postmaster.opts")));
 }
 
 /** Two commands started together must not both create, start or stop the server. */
 async function oneAtATime<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
-  const unlock = await lock(folder, { stale: 20_000, retries: { retries: 600, minTimeout: 100, maxTimeout: 200 }, onCompromised: () => undefined });
+  const unlock = await lock(folder, {
+    stale: 20_000,
+    retries: { retries: 600, minTimeout: 100, maxTimeout: 200 },
+    onCompromised: () => undefined,
+  });
   try {
     return await work();
   } finally {
@@ -107,7 +137,9 @@ export async function openEmbeddedDatabase(dataDirectory: string): Promise<Embed
   const { client, url, pid } = joined;
   const release = (): Promise<void> =>
     oneAtATime(folder, async () => {
-      const answer = await client.query<{ last: boolean }>("SELECT pg_try_advisory_lock($1) AS last", [IN_USE_LOCK]).catch(() => null);
+      const answer = await client
+        .query<{ last: boolean }>("SELECT pg_try_advisory_lock($1) AS last", [IN_USE_LOCK])
+        .catch(() => null);
       await client.end();
       if (answer?.rows[0]?.last) await stopServer(folder, pid);
     });

@@ -17,11 +17,17 @@ const HISTORY_TABLE = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
 
 async function shippedMigrations(): Promise<{ name: string; script: string; checksum: string }[]> {
   const entries = await readdir(packagePath("prisma", "migrations"), { withFileTypes: true });
-  const names = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name).sort();
+  const names = entries
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => entry.name)
+    .sort();
   return Promise.all(
     names.map(async (name) => {
       // Git on Windows may rewrite line ends, which must not look like an edit.
-      const script = (await readFile(packagePath("prisma", "migrations", name, "migration.sql"), "utf8")).replaceAll("\r\n", "\n");
+      const script = (await readFile(packagePath("prisma", "migrations", name, "migration.sql"), "utf8")).replaceAll(
+        "\r\n",
+        "\n",
+      );
       return { name, script, checksum: createHash("sha256").update(script).digest("hex") };
     }),
   );
@@ -33,11 +39,17 @@ async function applyMissing(client: pg.PoolClient): Promise<void> {
     "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
   );
   const shipped = await shippedMigrations();
-  const unknown = applied.find((done) => !shipped.some(({ name, checksum }) => name === done.name && checksum === done.checksum));
+  const unknown = applied.find(
+    (done) => !shipped.some(({ name, checksum }) => name === done.name && checksum === done.checksum),
+  );
   if (unknown) {
-    throw new UserError(`This database was set up by a newer or different release of Curbstop (migration ${unknown.name}). Run that release or a later one.`);
+    throw new UserError(
+      `This database was set up by a newer or different release of Curbstop (migration ${unknown.name}). Run that release or a later one.`,
+    );
   }
-  for (const { name, script, checksum } of shipped.filter((migration) => !applied.some((done) => done.name === migration.name))) {
+  for (const { name, script, checksum } of shipped.filter(
+    (migration) => !applied.some((done) => done.name === migration.name),
+  )) {
     await client.query(script);
     await client.query(
       "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",

@@ -7,7 +7,9 @@ import { dataDirectory } from "./settings";
 
 async function checkReachable(url: string): Promise<void> {
   if (!/^postgres(ql)?:\/\//.test(url)) {
-    throw new UserError("DATABASE_URL must look like postgresql://user:password@host:5432/database. Mend it, or unset it to use the embedded database.");
+    throw new UserError(
+      "DATABASE_URL must look like postgresql://user:password@host:5432/database. Mend it, or unset it to use the embedded database.",
+    );
   }
   let place = "the address";
   try {

@@ -6,7 +6,11 @@ export interface JobPayloads {
 }
 
 /** Queues jobs in the caller's transaction. Queuing the same job again replaces it. */
-export async function enqueue<Task extends keyof JobPayloads>(db: Db, task: Task, payloads: JobPayloads[Task][]): Promise<void> {
+export async function enqueue<Task extends keyof JobPayloads>(
+  db: Db,
+  task: Task,
+  payloads: JobPayloads[Task][],
+): Promise<void> {
   await query(
     db,
     sql`SELECT count(graphile_worker.add_job(${task}, payload, max_attempts => 3, job_key => ${task} || payload::text))

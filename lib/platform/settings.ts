@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { UserError } from "@/lib/core/errors";
 
@@ -16,4 +17,12 @@ export function listenAddress(): { host: string; port: number } {
     throw new UserError(`PORT is "${port}", which is not a port. Set it to a number such as 3000.`);
   }
   return { host: process.env.HOST || "127.0.0.1", port: Number(port) };
+}
+
+/** A file inside an installed package, which may sit in any `node_modules` above Curbstop. */
+export function dependencyFile(name: string, file: string): string {
+  for (let folder = packagePath(); ; folder = path.dirname(folder)) {
+    const candidate = path.join(/* turbopackIgnore: true */ folder, "node_modules", name, file);
+    if (existsSync(/* turbopackIgnore: true */ candidate) || folder === path.dirname(folder)) return candidate;
+  }
 }

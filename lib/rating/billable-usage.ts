@@ -4,7 +4,13 @@ import { type PricingContext, scaled } from "./pricing-context";
 import type { RateVersion, UsageRules } from "./rate-book";
 
 /** Takes the deductions off the measured usage, then rounds it. Each step adds a sentence to `notes`. */
-export function billableUsage(measured: Decimal, rules: UsageRules, version: RateVersion, context: PricingContext, notes: Set<string>): Decimal {
+export function billableUsage(
+  measured: Decimal,
+  rules: UsageRules,
+  version: RateVersion,
+  context: PricingContext,
+  notes: Set<string>,
+): Decimal {
   const { facts } = context;
   const show = (volume: Decimal): string => formatVolume(volume, rules.unit);
   let volume = measured;
@@ -14,7 +20,10 @@ export function billableUsage(measured: Decimal, rules: UsageRules, version: Rat
     const deducted = each ? scaled(facts.number(of).times(each), context) : facts.number(of);
     // An allowance may go unused, but a measured part cannot exceed the whole: one of the readings is wrong.
     if (!each && deducted.gt(volume)) {
-      throw facts.fault(of, ` is ${show(deducted)}, which is more than the usage of ${show(volume)}. Check both readings.`);
+      throw facts.fault(
+        of,
+        ` is ${show(deducted)}, which is more than the usage of ${show(volume)}. Check both readings.`,
+      );
     }
     const rest = greater(volume.minus(deducted), ZERO);
     const days = context.share ? `, for ${context.share.days} of ${context.share.periodDays} days` : "";
@@ -25,6 +34,9 @@ export function billableUsage(measured: Decimal, rules: UsageRules, version: Rat
 
   if (!rules.round) return volume;
   const rounded = roundTo(volume, rules.round.to, rules.round.direction);
-  if (!rounded.eq(volume)) notes.add(`Usage is billed in steps of ${show(rules.round.to)}, so ${formatNumber(volume)} counts as ${formatNumber(rounded)}.`);
+  if (!rounded.eq(volume))
+    notes.add(
+      `Usage is billed in steps of ${show(rules.round.to)}, so ${formatNumber(volume)} counts as ${formatNumber(rounded)}.`,
+    );
   return rounded;
 }

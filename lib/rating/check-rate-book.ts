@@ -22,13 +22,17 @@ const isNumeric = (fact: FactDefinition): boolean => fact.type !== "choice" && f
 
 function* checkKnown(name: string, known: Record<string, unknown>, section: string, path: Path): Faults {
   if (own(known, name) !== undefined) return;
-  yield { path, message: `${quoted(name)} is not under \`${section}\`, which has ${listOf(Object.keys(known)) || "nothing"}.` };
+  yield {
+    path,
+    message: `${quoted(name)} is not under \`${section}\`, which has ${listOf(Object.keys(known)) || "nothing"}.`,
+  };
 }
 
 function* checkValue(fact: FactDefinition, text: string, path: Path, mustBeCanonical = false): Faults {
   try {
     const canonical = canonicalFact(fact, text);
-    if (mustBeCanonical && canonical !== text) yield { path, message: `Write ${quoted(text)} as ${quoted(canonical)}.` };
+    if (mustBeCanonical && canonical !== text)
+      yield { path, message: `Write ${quoted(text)} as ${quoted(canonical)}.` };
   } catch (error) {
     yield { path, message: messageOf(error) };
   }
@@ -37,8 +41,10 @@ function* checkValue(fact: FactDefinition, text: string, path: Path, mustBeCanon
 function* checkFacts(book: RateBook): Faults {
   for (const [name, fact] of Object.entries(book.facts)) {
     const path = ["facts", name];
-    if (RESERVED_NAMES.includes(name)) yield { path, message: `${quoted(name)} is reserved. Give the fact another name.` };
-    if ((fact.type === "choice") !== Boolean(fact.choices?.length)) yield { path, message: "`type: choice` and a list of `choices` go together." };
+    if (RESERVED_NAMES.includes(name))
+      yield { path, message: `${quoted(name)} is reserved. Give the fact another name.` };
+    if ((fact.type === "choice") !== Boolean(fact.choices?.length))
+      yield { path, message: "`type: choice` and a list of `choices` go together." };
     else if (fact.default) yield* checkValue(fact, fact.default, [...path, "default"]);
   }
 }
@@ -48,7 +54,8 @@ function* checkTable(table: PriceTable, [fact, ...deeper]: FactDefinition[], pat
   if (Object.keys(table).length === 0) yield { path, message: "This table has no rows." };
   for (const [key, entry] of Object.entries(table)) {
     yield* checkValue(fact, isNumeric(fact) ? key.replace(/\+$/, "") : key, [...path, key], true);
-    if (isFigure(entry) !== (deeper.length === 0)) yield { path: [...path, key], message: "A table needs one level of keys for each fact in `by`." };
+    if (isFigure(entry) !== (deeper.length === 0))
+      yield { path: [...path, key], message: "A table needs one level of keys for each fact in `by`." };
     else if (!isFigure(entry)) yield* checkTable(entry, deeper, [...path, key]);
   }
 }
@@ -66,7 +73,8 @@ function* checkReference(book: RateBook, { name, path, holder }: FactReference):
     const facts = by.flatMap((each) => own(book.facts, each) ?? []);
     if (name === by[0] && facts.length === by.length) yield* checkTable(table, facts, [...path.slice(0, -1), "table"]);
   } else if (comparedWith !== null) yield* checkValue(fact, comparedWith, [...path.slice(0, -1), "is"]);
-  else if (!isNumeric(fact)) yield { path, message: `A number is needed here, but ${quoted(name)} is a ${fact.type} fact.` };
+  else if (!isNumeric(fact))
+    yield { path, message: `A number is needed here, but ${quoted(name)} is a ${fact.type} fact.` };
 }
 
 function* checkVersions(book: RateBook, part: Rider, path: Path): Faults {
@@ -84,11 +92,16 @@ function* checkVersions(book: RateBook, part: Rider, path: Path): Faults {
       const place = [...versionPath, "charges", position];
       const pricesUsage = "quantity" in charge && charge.quantity?.of === USAGE;
       for (const id of "of_charges" in charge ? (charge.of_charges ?? []) : []) {
-        if (!ids.has(id)) yield { path: [...place, "of_charges"], message: `No earlier charge has the id ${quoted(id)}.` };
+        if (!ids.has(id))
+          yield { path: [...place, "of_charges"], message: `No earlier charge has the id ${quoted(id)}.` };
       }
-      if (charge.id && ids.has(charge.id)) yield { path: [...place, "id"], message: `Two charges have the id ${quoted(charge.id)}.` };
+      if (charge.id && ids.has(charge.id))
+        yield { path: [...place, "id"], message: `Two charges have the id ${quoted(charge.id)}.` };
       if (charge.kind === "minimum" && usageIsPriced && !charge.when) {
-        yield { path: place, message: "A minimum must come before the charges on usage, or they would bill its allowance again." };
+        yield {
+          path: place,
+          message: "A minimum must come before the charges on usage, or they would bill its allowance again.",
+        };
       }
       if (charge.kind === "per-unit" && charge.yearly && (pricesUsage || path[0] === "fees")) {
         yield { path: [...place, "yearly"], message: "Only a recurring charge on a fact can have a yearly price." };
@@ -107,7 +120,8 @@ function* checkSchedules(book: RateBook): Faults {
     yield* checkKnown(schedule.fund, book.funds, "funds", [...path, "fund"]);
     for (const rider of schedule.riders) yield* checkKnown(rider, book.riders, "riders", [...path, "riders"]);
     if (!schedule.usage && partsOf(book, schedule).some(readsUsage)) yield { path, message: NEEDS_USAGE };
-    if (schedule.usage && schedule.billed === "in-advance") yield { path: [...path, "billed"], message: "Usage cannot be billed before it is read." };
+    if (schedule.usage && schedule.billed === "in-advance")
+      yield { path: [...path, "billed"], message: "Usage cannot be billed before it is read." };
     yield* checkVersions(book, schedule, path);
   }
 }
@@ -119,8 +133,14 @@ function* checkFees(book: RateBook): Faults {
     for (const fund of fee.fund) yield* checkKnown(fund, book.funds, "funds", [...path, "fund"]);
     if (!fee.usage && readsUsage(fee)) yield { path, message: NEEDS_USAGE };
     for (const [index, version] of fee.versions.entries()) {
-      const tooHigh = version.charges.some((charge) => charge.kind === "flat" && isFigure(charge.amount) && fee.never_above?.lt(charge.amount));
-      if (tooHigh && fee.never_above) yield { path: [...path, "versions", index], message: `This fee may never be above ${formatMoney(fee.never_above)}.` };
+      const tooHigh = version.charges.some(
+        (charge) => charge.kind === "flat" && isFigure(charge.amount) && fee.never_above?.lt(charge.amount),
+      );
+      if (tooHigh && fee.never_above)
+        yield {
+          path: [...path, "versions", index],
+          message: `This fee may never be above ${formatMoney(fee.never_above)}.`,
+        };
     }
     yield* checkVersions(book, fee, path);
   }
@@ -132,6 +152,7 @@ export function* checkRateBook(book: RateBook): Faults {
   yield* checkFees(book);
   for (const [code, rider] of Object.entries(book.riders)) yield* checkVersions(book, rider, ["riders", code]);
   for (const [code, cycle] of Object.entries(book.cycles)) {
-    for (const schedule of cycle.schedules) yield* checkKnown(schedule, book.schedules, "schedules", ["cycles", code, "schedules"]);
+    for (const schedule of cycle.schedules)
+      yield* checkKnown(schedule, book.schedules, "schedules", ["cycles", code, "schedules"]);
   }
 }

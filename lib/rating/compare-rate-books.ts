@@ -14,7 +14,9 @@ function nameOf(entry: unknown, index: number, siblings: unknown[]): string {
     return effective ?? label;
   };
   const name = nameIn(entry);
-  return typeof name === "string" && siblings.filter((other) => nameIn(other) === name).length === 1 ? name : `#${index + 1}`;
+  return typeof name === "string" && siblings.filter((other) => nameIn(other) === name).length === 1
+    ? name
+    : `#${index + 1}`;
 }
 
 function* settingsIn(node: unknown, path: string[]): Generator<[string, string]> {
@@ -26,7 +28,8 @@ function* settingsIn(node: unknown, path: string[]): Generator<[string, string]>
 
 /** Every setting that differs between two valid rate books. */
 export function compareRateBooks(beforeSource: string | undefined, afterSource: string): RateBookChange[] {
-  const read = (source = ""): Map<string, string> => new Map(source ? settingsIn(parse(source, { schema: "failsafe" }), []) : []);
+  const read = (source = ""): Map<string, string> =>
+    new Map(source ? settingsIn(parse(source, { schema: "failsafe" }), []) : []);
   const [before, after] = [read(beforeSource), read(afterSource)];
   return unique([...after.keys(), ...before.keys()])
     .map((place) => ({ place, before: before.get(place) ?? "", after: after.get(place) ?? "" }))

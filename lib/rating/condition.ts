@@ -6,8 +6,16 @@ import { boundFor, resolveQuantity } from "./quantity";
 import { factName } from "./schema-parts";
 
 export const conditionSchema = z
-  .strictObject({ of: factName, is: field.line(40).optional(), above: field.quantity.optional(), at_most: field.quantity.optional() })
-  .refine((when) => (when.is === undefined) !== (when.above === undefined && when.at_most === undefined), "Give either `is`, or `above` or `at_most`.");
+  .strictObject({
+    of: factName,
+    is: field.line(40).optional(),
+    above: field.quantity.optional(),
+    at_most: field.quantity.optional(),
+  })
+  .refine(
+    (when) => (when.is === undefined) !== (when.above === undefined && when.at_most === undefined),
+    "Give either `is`, or `above` or `at_most`.",
+  );
 export type Condition = z.output<typeof conditionSchema>;
 
 export function holds(when: Condition, context: PricingContext): boolean {

@@ -10,7 +10,16 @@ import { listOf, quoted } from "@/lib/core/words";
 import { noun } from "./schema-parts";
 
 /** Where the office finds a fact without anyone typing it on the service. */
-export const FACT_SOURCES = ["units", "residential-units", "commercial-units", "edus", "unmetered-edus", "frequency", "deduct-meters", "wastewater-meters"] as const;
+export const FACT_SOURCES = [
+  "units",
+  "residential-units",
+  "commercial-units",
+  "edus",
+  "unmetered-edus",
+  "frequency",
+  "deduct-meters",
+  "wastewater-meters",
+] as const;
 export type FactSource = (typeof FACT_SOURCES)[number];
 
 export const factSchema = z.strictObject({
@@ -33,7 +42,10 @@ export function isTypedOnService({ source }: FactDefinition): boolean {
 
 // Lets 5/8", 1.50 and "2 Inch" find the choices 5/8, 1.5 and 2.
 function comparable(choice: string): string {
-  const bare = choice.toLowerCase().replace(/[\s-]*(?:"|”|in\.?|inch(?:es)?)$/, "").trim();
+  const bare = choice
+    .toLowerCase()
+    .replace(/[\s-]*(?:"|”|in\.?|inch(?:es)?)$/, "")
+    .trim();
   return /^\d+\.\d+$/.test(bare) ? decimal(bare).toFixed() : bare;
 }
 
@@ -45,11 +57,17 @@ export function canonicalFact(fact: FactDefinition, text: string): string {
     const wanted = comparable(text.trim());
     const match = choices.find(({ value, label }) => [value, label ?? value].map(comparable).includes(wanted));
     if (match) return match.value;
-    throw new UserError(`${quoted(text)} must be one of ${listOf(choices.map(({ value }) => value), "or")}.`);
+    throw new UserError(
+      `${quoted(text)} must be one of ${listOf(
+        choices.map(({ value }) => value),
+        "or",
+      )}.`,
+    );
   }
   const value = parseNonNegative(text);
   if (fact.type === "count" && !value.isInteger()) throw new UserError(`${quoted(text)} must be a whole number.`);
-  if (fact.type === "money" && value.decimalPlaces() > 2) throw new UserError(`${quoted(text)} must be dollars and whole cents.`);
+  if (fact.type === "money" && value.decimalPlaces() > 2)
+    throw new UserError(`${quoted(text)} must be dollars and whole cents.`);
   return value.toFixed();
 }
 
@@ -64,7 +82,10 @@ export function describeFact(fact: FactDefinition, value: string): string {
 export class Facts {
   private readonly values = new Map<string, string>();
 
-  constructor(private readonly definitions: FactDefinitions, given: FactValues) {
+  constructor(
+    private readonly definitions: FactDefinitions,
+    given: FactValues,
+  ) {
     for (const [name, definition] of Object.entries(definitions)) {
       const text = own(given, name)?.trim() || definition.default;
       try {

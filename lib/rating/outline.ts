@@ -33,7 +33,10 @@ function outlineContext(book: RateBook, tariff: Tariff): OutlineContext {
     nameFor(quantity) {
       const label = own(book.facts, quantity.of ?? "")?.label ?? "Usage";
       const name = /^[A-Z]{2}/.test(label) ? label : label.toLowerCase();
-      return [name, ...(quantity.times ?? []).map((factor) => (quantity.money ? formatPrice(factor) : formatNumber(factor)))].join(" × ");
+      return [
+        name,
+        ...(quantity.times ?? []).map((factor) => (quantity.money ? formatPrice(factor) : formatNumber(factor))),
+      ].join(" × ");
     },
   };
 }
@@ -45,28 +48,41 @@ function describeCondition(when: Condition, context: OutlineContext): string {
 }
 
 function describeKey(fact: FactDefinition, key: string): string {
-  const value = key.endsWith("+") && fact.type !== "choice" ? `${describeFact(fact, key.slice(0, -1))} or more` : describeFact(fact, key);
+  const value =
+    key.endsWith("+") && fact.type !== "choice"
+      ? `${describeFact(fact, key.slice(0, -1))} or more`
+      : describeFact(fact, key);
   return capitalize(fact.unit || fact.type === "choice" ? value : `${fact.label} ${value}`);
 }
 
 // An object lists integer keys first, so a choice's own order is used instead.
-const keysOf = (table: PriceTable, fact: FactDefinition): string[] => fact.choices?.map(({ value }) => value).filter((value) => own(table, value)) ?? Object.keys(table);
+const keysOf = (table: PriceTable, fact: FactDefinition): string[] =>
+  fact.choices?.map(({ value }) => value).filter((value) => own(table, value)) ?? Object.keys(table);
 
 function expandRow(book: RateBook, row: OutlineRow): Pick<ChargeOutline, "columns" | "rows"> {
   const show = (price: Decimal): string => (row.isPercent ? `${formatNumber(price)}%` : formatPrice(price));
   if (!row.price || isFigure(row.price)) {
-    return { columns: null, rows: [{ applies: row.applies, prices: [row.price ? show(row.price) : ""], per: row.per }] };
+    return {
+      columns: null,
+      rows: [{ applies: row.applies, prices: [row.price ? show(row.price) : ""], per: row.per }],
+    };
   }
   const facts = row.price.by.flatMap((name) => own(book.facts, name) ?? []);
   const across = facts.length > 1 ? facts.pop() : undefined;
-  let leaves: { names: string[]; entry: Decimal | PriceTable }[] = [{ names: row.applies ? [row.applies] : [], entry: row.price.table }];
+  let leaves: { names: string[]; entry: Decimal | PriceTable }[] = [
+    { names: row.applies ? [row.applies] : [], entry: row.price.table },
+  ];
   for (const fact of facts) {
     leaves = leaves.flatMap(({ names, entry }) =>
-      keysOf(entry as PriceTable, fact).map((key) => ({ names: [...names, describeKey(fact, key)], entry: (entry as PriceTable)[key] ?? {} })),
+      keysOf(entry as PriceTable, fact).map((key) => ({
+        names: [...names, describeKey(fact, key)],
+        entry: (entry as PriceTable)[key] ?? {},
+      })),
     );
   }
   const columnKeys = across ? [...new Set(leaves.flatMap(({ entry }) => keysOf(entry as PriceTable, across)))] : [];
-  const cellsOf = (entry: Decimal | PriceTable): unknown[] => (isFigure(entry) ? [entry] : columnKeys.map((key) => entry[key]));
+  const cellsOf = (entry: Decimal | PriceTable): unknown[] =>
+    isFigure(entry) ? [entry] : columnKeys.map((key) => entry[key]);
   return {
     columns: across ? columnKeys.map((key) => describeKey(across, key)) : null,
     rows: leaves.map(({ names, entry }) => ({
@@ -80,11 +96,15 @@ function expandRow(book: RateBook, row: OutlineRow): Pick<ChargeOutline, "column
 export function outlineVersion(book: RateBook, tariff: Tariff, version: RateVersion): ChargeOutline[] {
   const context = outlineContext(book, tariff);
   const deductions = version.deductions.map(({ label, of, each }) => {
-    const taken = each ? `${formatVolume(each, tariff.usage?.unit ?? "gallons")} for each ${context.nounFor({ of })?.[0] || "one"}` : `the ${context.nameFor({ of })}`;
+    const taken = each
+      ? `${formatVolume(each, tariff.usage?.unit ?? "gallons")} for each ${context.nounFor({ of })?.[0] || "one"}`
+      : `the ${context.nameFor({ of })}`;
     return { label, condition: `Usage is first reduced by ${taken}`, note: null, columns: null, rows: [] };
   });
   const charges = version.charges.map((charge) => {
-    const parts = kindOf(charge).outline(charge, context).map((row) => expandRow(book, row));
+    const parts = kindOf(charge)
+      .outline(charge, context)
+      .map((row) => expandRow(book, row));
     return {
       label: charge.label,
       condition: charge.when ? describeCondition(charge.when, context) : null,
@@ -97,6 +117,9 @@ export function outlineVersion(book: RateBook, tariff: Tariff, version: RateVers
 }
 
 export function describePenalty(rule: PenaltyRule): string {
-  const base = rule.basis === "whole-charge" ? "the period's whole charge, unless it is paid in full by the due date" : "what is still unpaid after the due date";
+  const base =
+    rule.basis === "whole-charge"
+      ? "the period's whole charge, unless it is paid in full by the due date"
+      : "what is still unpaid after the due date";
   return `${formatNumber(rule.percent)}% of ${base}`;
 }

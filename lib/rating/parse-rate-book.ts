@@ -9,7 +9,12 @@ import type { Path } from "./references";
 export const LONGEST_RATE_BOOK = 500_000;
 const MOST_FAULTS_SHOWN = 12;
 
-const SHAPES: Record<string, string> = { array: "a list", tuple: "a list", object: "a set of `name: value` lines", record: "a set of `name: value` lines" };
+const SHAPES: Record<string, string> = {
+  array: "a list",
+  tuple: "a list",
+  object: "a set of `name: value` lines",
+  record: "a set of `name: value` lines",
+};
 
 function faultsOf(issue: z.core.$ZodIssue): Fault[] {
   const path = issue.path as Path;
@@ -28,7 +33,11 @@ function faultsOf(issue: z.core.$ZodIssue): Fault[] {
     case "invalid_value":
       return fault(path[0] === "format" ? issue.message : `This must be ${listOf(issue.values.map(String), "or")}.`);
     case "invalid_union":
-      return fault("options" in issue && issue.options ? `This must be ${listOf(issue.options.map(String), "or")}.` : issue.message);
+      return fault(
+        "options" in issue && issue.options
+          ? `This must be ${listOf(issue.options.map(String), "or")}.`
+          : issue.message,
+      );
     case "invalid_key":
       return fault(issue.issues[0]?.message ?? issue.message);
     case "too_small":
@@ -64,7 +73,8 @@ function refuse(problems: string[]): never {
 
 /** Reads a rate book, or throws with each fault's line, place and cause. */
 export function parseRateBook(source: string): RateBook {
-  if (source.length > LONGEST_RATE_BOOK) refuse([`A rate book can have at most ${LONGEST_RATE_BOOK.toLocaleString("en-US")} characters.`]);
+  if (source.length > LONGEST_RATE_BOOK)
+    refuse([`A rate book can have at most ${LONGEST_RATE_BOOK.toLocaleString("en-US")} characters.`]);
   if (source.includes("\0")) refuse(["This is not a text file. A rate book is YAML text."]);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): string => `Line ${Math.max(1, lineCounter.linePos(offset).line)}`;
@@ -86,5 +96,7 @@ export function parseRateBook(source: string): RateBook {
   const result = rateBookSchema.safeParse(data, { reportInput: true });
   const faults = result.success ? [...checkRateBook(result.data)] : result.error.issues.flatMap(faultsOf);
   if (result.success && faults.length === 0) return result.data;
-  return refuse(faults.map(({ path, message }) => `${lineAt(offsetOf(document, path))}, at ${describePath(path)}: ${message}`));
+  return refuse(
+    faults.map(({ path, message }) => `${lineAt(offsetOf(document, path))}, at ${describePath(path)}: ${message}`),
+  );
 }

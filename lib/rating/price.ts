@@ -16,11 +16,17 @@ export interface LookUp {
 }
 export type Price = Decimal | LookUp;
 
-const tableSchema: field.Field<PriceTable> = z.lazy(() => z.record(z.string(), shortOrLong(field.quantity, tableSchema)));
+const tableSchema: field.Field<PriceTable> = z.lazy(() =>
+  z.record(z.string(), shortOrLong(field.quantity, tableSchema)),
+);
 
-export const priceSchema: field.Field<Price> = shortOrLong(field.quantity, z.strictObject({ by: oneOrMany(factName), table: tableSchema }));
+export const priceSchema: field.Field<Price> = shortOrLong(
+  field.quantity,
+  z.strictObject({ by: oneOrMany(factName), table: tableSchema }),
+);
 
-export const isFigure = (value: Price | PriceTable): value is Decimal => typeof (value as Partial<Decimal>).isFinite === "function";
+export const isFigure = (value: Price | PriceTable): value is Decimal =>
+  typeof (value as Partial<Decimal>).isFinite === "function";
 
 function rowFor(table: PriceTable, value: string): Decimal | PriceTable | undefined {
   const exact = own(table, value);
@@ -38,7 +44,8 @@ export function resolvePrice(price: Price, facts: Facts): { value: Decimal; basi
   for (const name of price.by) {
     const table = entry as PriceTable;
     const row = rowFor(table, facts.text(name));
-    if (!row) throw facts.fault(name, `: there is no price for ${facts.text(name)}, only for ${listOf(Object.keys(table))}.`);
+    if (!row)
+      throw facts.fault(name, `: there is no price for ${facts.text(name)}, only for ${listOf(Object.keys(table))}.`);
     entry = row;
   }
   const basis = price.by.map((name) => `${facts.definition(name).label.toLowerCase()}: ${facts.describe(name)}`);

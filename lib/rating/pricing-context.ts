@@ -53,7 +53,10 @@ export function scaledLine(line: PricedLine, context: PricingContext): PricedLin
   return { ...line, arithmetic, statesAmount: false, exact: scaled(line.exact, context) };
 }
 
-export function byTheDay(yearly: NonNullable<PricedLine["yearly"]>, days: number): Pick<PricedLine, "arithmetic" | "exact"> {
+export function byTheDay(
+  yearly: NonNullable<PricedLine["yearly"]>,
+  days: number,
+): Pick<PricedLine, "arithmetic" | "exact"> {
   return { arithmetic: `${yearly.arithmetic}, for ${days} of 365 days`, exact: yearly.amount.times(days).div(365) };
 }
 

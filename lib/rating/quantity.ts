@@ -20,7 +20,10 @@ const longForm = z
     unit: noun.optional(),
     money: field.yesNo.optional(),
   })
-  .refine((spec) => (spec.of === undefined) !== (spec.fixed === undefined), "Give either `of` (usage or a fact) or `fixed`.")
+  .refine(
+    (spec) => (spec.of === undefined) !== (spec.fixed === undefined),
+    "Give either `of` (usage or a fact) or `fixed`.",
+  )
   .refine((spec) => !spec.in || spec.of === USAGE, "`in` converts usage, so it needs `of: usage`.")
   .refine(
     (spec) => spec.of !== USAGE || !(spec.times ?? spec.divided_by ?? spec.round ?? spec.unless_given),
@@ -29,7 +32,10 @@ const longForm = z
 
 export type QuantitySpec = z.output<typeof longForm>;
 
-export const quantitySchema: field.Field<QuantitySpec> = shortOrLong(factName.transform((of): QuantitySpec => ({ of })), longForm);
+export const quantitySchema: field.Field<QuantitySpec> = shortOrLong(
+  factName.transform((of): QuantitySpec => ({ of })),
+  longForm,
+);
 
 export interface Quantity {
   value: Decimal;
@@ -57,7 +63,13 @@ function usageQuantity(spec: QuantitySpec, context: PricingContext): Quantity {
   const target = spec.in ?? unit;
   const value = convertVolume(volume, unit, target);
   const working = target === unit ? "" : `${formatVolume(volume, unit)} is ${formatVolume(value, target)}; `;
-  return { value, isUsage: true, noun: nounOf(target), allowance: convertVolume(context.allowance, unit, target), working };
+  return {
+    value,
+    isUsage: true,
+    noun: nounOf(target),
+    allowance: convertVolume(context.allowance, unit, target),
+    working,
+  };
 }
 
 const ROUNDING_WORDS = { down: ", rounded down,", up: ", rounded up,", nearest: ", to the nearest whole," };
@@ -68,9 +80,14 @@ export function resolveQuantity(spec: QuantitySpec, context: PricingContext): Qu
   const { facts } = context;
   const fact = spec.of ? facts.definition(spec.of) : undefined;
   const isMoney = spec.money ?? (fact?.type === "money" && !spec.unit);
-  const kind = { isUsage: false, allowance: ZERO, noun: isMoney ? null : (spec.unit ?? fact?.unit ?? (["", ""] as const)) };
+  const kind = {
+    isUsage: false,
+    allowance: ZERO,
+    noun: isMoney ? null : (spec.unit ?? fact?.unit ?? (["", ""] as const)),
+  };
 
-  if (spec.unless_given && facts.has(spec.unless_given)) return { ...kind, value: facts.number(spec.unless_given), working: "" };
+  if (spec.unless_given && facts.has(spec.unless_given))
+    return { ...kind, value: facts.number(spec.unless_given), working: "" };
   if (spec.of && facts.isLeftOut(spec.of)) return null;
   const start = spec.of ? facts.number(spec.of) : (spec.fixed ?? ZERO);
   if (!spec.times && !spec.divided_by && !spec.round) return { ...kind, value: start, working: "" };

@@ -23,7 +23,12 @@ const versionSchema = z.strictObject({
   charges: z.array(chargeSchema).min(1),
 });
 
-const versioned = { name: field.line(), notes, versions_by: versionsBy.optional(), versions: z.array(versionSchema).min(1) };
+const versioned = {
+  name: field.line(),
+  notes,
+  versions_by: versionsBy.optional(),
+  versions: z.array(versionSchema).min(1),
+};
 
 const usageSchema = z.strictObject({
   unit: z.enum(VOLUME_UNITS),
@@ -69,7 +74,10 @@ const cycleSchema = z.strictObject({
       day: field.wholeNumber(1, 31).optional(),
       months: z.array(field.wholeNumber(1, 12)).default([]),
     })
-    .refine((due) => (due.days === undefined) !== (due.day === undefined), "Give either `days` after the bill, or a `day` of the month."),
+    .refine(
+      (due) => (due.days === undefined) !== (due.day === undefined),
+      "Give either `days` after the bill, or a `day` of the month.",
+    ),
   schedules: z.array(code).default([]),
 });
 
@@ -110,7 +118,9 @@ export function findTariff(book: RateBook, tariffCode: string): Tariff {
   const tariff = own(book.schedules, tariffCode) ?? own(book.fees, tariffCode);
   if (tariff) return tariff;
   const known = [...Object.keys(book.schedules), ...Object.keys(book.fees)];
-  throw new UserError(`${book.name} has no schedule or fee ${quoted(tariffCode)}. It has ${listOf(known) || "none"}.`, { field: "schedule" });
+  throw new UserError(`${book.name} has no schedule or fee ${quoted(tariffCode)}. It has ${listOf(known) || "none"}.`, {
+    field: "schedule",
+  });
 }
 
 /** The tariff, then the riders whose charges are added to it. */

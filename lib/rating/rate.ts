@@ -1,5 +1,13 @@
 import { type Frequency, MONTHS_IN } from "@/lib/core/calendar";
-import { type CalendarDate, type DateRange, addDays, daysIn, formatDate, formatRange, splitRange } from "@/lib/core/dates";
+import {
+  type CalendarDate,
+  type DateRange,
+  addDays,
+  daysIn,
+  formatDate,
+  formatRange,
+  splitRange,
+} from "@/lib/core/dates";
 import { type Decimal, ZERO, decimal, sum } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import { LARGEST_AMOUNT, cents, formatMoney } from "@/lib/core/money";
@@ -69,7 +77,9 @@ function contextFor({ book, tariff, request, served }: Job, date: CalendarDate |
     usage: null,
     allowance: ZERO,
     share: share && share.days < share.periodDays && book.rules.partial_period === "scale-by-days" ? share : null,
-    period: frequency ? { name: frequency === "monthly" ? "month" : "quarter", perYear: 12 / MONTHS_IN[frequency] } : null,
+    period: frequency
+      ? { name: frequency === "monthly" ? "month" : "quarter", perYear: 12 / MONTHS_IN[frequency] }
+      : null,
     earlierLines: [],
   };
 }
@@ -78,7 +88,8 @@ function priceVersion(job: Job, version: RateVersion, range: DateRange | null): 
   const { tariff, request } = job;
   const context = contextFor(job, range?.from);
   if (tariff.usage) {
-    if (request.usage === undefined) throw new UserError(`${tariff.name} needs the usage, which was not given.`, { field: "usage" });
+    if (request.usage === undefined)
+      throw new UserError(`${tariff.name} needs the usage, which was not given.`, { field: "usage" });
     const volume = billableUsage(decimal(request.usage), tariff.usage, version, context, job.notes);
     context.usage = { volume, unit: tariff.usage.unit };
   }
@@ -86,7 +97,11 @@ function priceVersion(job: Job, version: RateVersion, range: DateRange | null): 
     if (charge.when && !holds(charge.when, context)) return [];
     const lines = kindOf(charge).price(charge, context);
     context.earlierLines.push(...lines.map((line) => ({ chargeId: charge.id, amount: line.exact })));
-    return lines.map((line) => ({ ...line, range, component: line.part ? `${charge.label}, ${line.part}` : charge.label }));
+    return lines.map((line) => ({
+      ...line,
+      range,
+      component: line.part ? `${charge.label}, ${line.part}` : charge.label,
+    }));
   });
 }
 
@@ -97,7 +112,11 @@ function priceSpan(job: Job, { version, range }: VersionSpan): DatedLine[] {
   for (const part of range ? splitRange(range, changes) : [null]) {
     for (const line of priceVersion(job, version, part)) {
       const unchanged = lines.find(
-        (other) => part && other.range?.to === addDays(part.from, -1) && other.label === line.label && other.arithmetic === line.arithmetic,
+        (other) =>
+          part &&
+          other.range?.to === addDays(part.from, -1) &&
+          other.label === line.label &&
+          other.arithmetic === line.arithmetic,
       );
       if (unchanged?.range && part) unchanged.range = { from: unchanged.range.from, to: part.to };
       else lines.push(line);
@@ -141,7 +160,10 @@ function ratePart(job: Job, part: Rider): RatedLine[] {
 
 function checkRequest({ period, served, usage }: RatingRequest): void {
   if (period && period.to < period.from) {
-    throw new UserError(`The period ends on ${formatDate(period.to)}, before it begins on ${formatDate(period.from)}.`, { field: "to" });
+    throw new UserError(
+      `The period ends on ${formatDate(period.to)}, before it begins on ${formatDate(period.from)}.`,
+      { field: "to" },
+    );
   }
   if (served && (!period || served.from < period.from || served.to > period.to || served.to < served.from)) {
     throw new UserError("The days served must lie within the period.");
@@ -158,7 +180,11 @@ export function rate(book: RateBook, request: RatingRequest): Rating {
   const total = sum(lines.map((line) => line.amount));
 
   const ceiling = (!isSchedule(tariff) && tariff.never_above) || LARGEST_AMOUNT;
-  if (total.gt(ceiling)) throw new UserError(`${tariff.name} comes to ${formatMoney(total)}, but may never be above ${formatMoney(ceiling)}.`);
-  if (total.lt(0)) throw new UserError(`${tariff.name} comes to ${formatMoney(total)}, but a charge cannot be negative.`);
+  if (total.gt(ceiling))
+    throw new UserError(
+      `${tariff.name} comes to ${formatMoney(total)}, but may never be above ${formatMoney(ceiling)}.`,
+    );
+  if (total.lt(0))
+    throw new UserError(`${tariff.name} comes to ${formatMoney(total)}, but a charge cannot be negative.`);
   return { lines, notes: [...job.notes], total: cents(total) };
 }

@@ -29,8 +29,10 @@ export function* factReferences(node: unknown, path: Path = []): Generator<FactR
 
 export function readsUsage(part: Rider): boolean {
   return (
-    part.versions.some(({ deductions, charges }) => deductions.length > 0 || charges.some(({ kind }) => kind === "minimum" || kind === "strength")) ||
-    [...factReferences(part.versions)].some(({ name }) => name === USAGE)
+    part.versions.some(
+      ({ deductions, charges }) =>
+        deductions.length > 0 || charges.some(({ kind }) => kind === "minimum" || kind === "strength"),
+    ) || [...factReferences(part.versions)].some(({ name }) => name === USAGE)
   );
 }
 

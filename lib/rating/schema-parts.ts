@@ -26,7 +26,10 @@ export function shortOrLong<Short, Long>(short: Field<Short>, long: Field<Long>)
 }
 
 export function oneOrMany<Value>(field: Field<Value>): Field<Value[]> {
-  return shortOrLong(field.transform((value) => [value]), z.array(field).min(1));
+  return shortOrLong(
+    field.transform((value) => [value]),
+    z.array(field).min(1),
+  );
 }
 
 /** `EDU` (plural with an s), or `[foot, feet]`. */

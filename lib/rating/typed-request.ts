@@ -22,12 +22,16 @@ export function typedRequest(book: RateBook, schedule: string, typed: Record<str
   }
 
   const definitions = factsOf(book, findTariff(book, schedule));
-  const facts = Object.fromEntries(Object.entries(typed).filter(([name, text]) => own(definitions, name) && text.trim()));
+  const facts = Object.fromEntries(
+    Object.entries(typed).filter(([name, text]) => own(definitions, name) && text.trim()),
+  );
   const [from, to] = [read("from", parseDate), read("to", parseDate)];
   if (Boolean(from) !== Boolean(to)) throw new UserError("Give both ends of the period, from and to, or neither.");
 
   const checked = new Facts(definitions, facts);
-  const frequencyFact = Object.keys(definitions).find((name) => definitions[name]?.source === "frequency" && checked.has(name));
+  const frequencyFact = Object.keys(definitions).find(
+    (name) => definitions[name]?.source === "frequency" && checked.has(name),
+  );
   return {
     schedule,
     facts,

@@ -12,17 +12,27 @@ export function versionOn(part: Rider, date: CalendarDate): RateVersion {
   const version = part.versions.findLast(({ effective }) => effective <= date);
   if (version) return version;
   const first = part.versions[0]?.effective ?? date;
-  throw new UserError(`${part.name} has no rates for ${formatDate(date)}. Its first version takes effect on ${formatDate(first)}.`);
+  throw new UserError(
+    `${part.name} has no rates for ${formatDate(date)}. Its first version takes effect on ${formatDate(first)}.`,
+  );
 }
 
 /** The versions that price the days served, each with its days. Without dates, the newest. */
-export function versionSpans(book: RateBook, part: Rider, isFee: boolean, served: DateRange | null, billedOn: CalendarDate | undefined): VersionSpan[] {
+export function versionSpans(
+  book: RateBook,
+  part: Rider,
+  isFee: boolean,
+  served: DateRange | null,
+  billedOn: CalendarDate | undefined,
+): VersionSpan[] {
   const whole = (date: CalendarDate): VersionSpan[] => [{ version: versionOn(part, date), range: served }];
   const byBillDate = isFee || (part.versions_by ?? book.rules.versions_by) === "bill-date";
 
   if (!served) {
     if (billedOn && !byBillDate && part.versions.length > 1) {
-      throw new UserError(`${part.name} goes by the dates of consumption, so give the period's first and last day (from and to).`);
+      throw new UserError(
+        `${part.name} goes by the dates of consumption, so give the period's first and last day (from and to).`,
+      );
     }
     return whole(billedOn ?? "9999-12-31");
   }

@@ -1,7 +1,15 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
-import { FREQUENCIES, MONTHS_IN, describeDueRule, latestReadablePeriod, periodAfter, periodBefore, periodContaining } from "@/lib/core/calendar";
+import {
+  FREQUENCIES,
+  MONTHS_IN,
+  describeDueRule,
+  latestReadablePeriod,
+  periodAfter,
+  periodBefore,
+  periodContaining,
+} from "@/lib/core/calendar";
 import { type DateRange, MONTH_NAMES, fromDbDate } from "@/lib/core/dates";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
@@ -16,12 +24,16 @@ export interface CycleWithPeriod extends Cycle {
 export async function cyclesOf(office: Office): Promise<CycleWithPeriod[]> {
   const cycles = await office.db.cycle.findMany({
     where: { utilityId: office.utility.id },
-    include: { runs: { where: { status: "posted" }, orderBy: { periodFrom: "desc" }, take: 1, select: { periodFrom: true } } },
+    include: {
+      runs: { where: { status: "posted" }, orderBy: { periodFrom: "desc" }, take: 1, select: { periodFrom: true } },
+    },
     orderBy: [{ frequency: "desc" }, { name: "asc" }],
   });
   return cycles.map(({ runs: [lastRun], ...cycle }) => ({
     ...cycle,
-    period: lastRun ? periodAfter(cycle, periodContaining(cycle, fromDbDate(lastRun.periodFrom))) : latestReadablePeriod(cycle, office.today),
+    period: lastRun
+      ? periodAfter(cycle, periodContaining(cycle, fromDbDate(lastRun.periodFrom)))
+      : latestReadablePeriod(cycle, office.today),
   }));
 }
 
@@ -47,11 +59,15 @@ export const cycleInput = z.object({
   mailDay: field.wholeNumber(1, 31),
   dueDays: field.optional(field.wholeNumber(1, 365)),
   dueDay: field.optional(field.wholeNumber(1, 31)),
-  dueMonths: field.optional(field.parsed((text) => text.split(",").map(Number))).pipe(z.array(z.int().min(1).max(12)).nullable()),
+  dueMonths: field
+    .optional(field.parsed((text) => text.split(",").map(Number)))
+    .pipe(z.array(z.int().min(1).max(12)).nullable()),
 });
 
 export function describeCycle(cycle: Cycle): Snapshot {
-  const starts = MONTH_NAMES.filter((_, index) => (index + 13 - cycle.firstMonth) % 3 === 0).map((month) => month.slice(0, 3));
+  const starts = MONTH_NAMES.filter((_, index) => (index + 13 - cycle.firstMonth) % 3 === 0).map((month) =>
+    month.slice(0, 3),
+  );
   return {
     Name: cycle.name,
     Periods: capitalize(cycle.frequency) + (cycle.frequency === "quarterly" ? `, from ${starts.join(", ")}` : ""),
@@ -64,20 +80,36 @@ export function saveCycle(office: Office, { id, ...input }: z.output<typeof cycl
   return atomically(office, async (office) => {
     const { db, utility } = office;
     if ((input.dueDays === null) === (input.dueDay === null)) {
-      throw new UserError("Fill in either the days after the bill or the day of the month, and leave the other blank.", { field: "dueDays" });
+      throw new UserError(
+        "Fill in either the days after the bill or the day of the month, and leave the other blank.",
+        { field: "dueDays" },
+      );
     }
     const others = await db.cycle.findMany({ where: { utilityId: utility.id, id: id ? { not: id } : undefined } });
-    if (others.some(({ name }) => name.toLowerCase() === input.name.toLowerCase())) throw new UserError("Another cycle has this name.", { field: "name" });
+    if (others.some(({ name }) => name.toLowerCase() === input.name.toLowerCase()))
+      throw new UserError("Another cycle has this name.", { field: "name" });
 
     const data = { ...input, dueMonths: input.dueDay ? (input.dueMonths ?? []) : [] };
     const before = id ? found(await db.cycle.findFirst(scoped(office, id)), "cycle") : null;
-    const movesPeriods = before && (before.frequency !== input.frequency || (before.firstMonth - input.firstMonth) % MONTHS_IN[input.frequency] !== 0);
+    const movesPeriods =
+      before &&
+      (before.frequency !== input.frequency ||
+        (before.firstMonth - input.firstMonth) % MONTHS_IN[input.frequency] !== 0);
     if (movesPeriods && (await db.service.findFirst({ where: { cycleId: before.id } }))) {
-      throw new UserError("Services are on this cycle, so its periods cannot move. Add a new cycle instead.", { field: "frequency" });
+      throw new UserError("Services are on this cycle, so its periods cannot move. Add a new cycle instead.", {
+        field: "frequency",
+      });
     }
     const slug = slugOf(input.name);
     const code = slug && !others.some((other) => other.code === slug) ? slug : newId();
-    const saved = before ? await db.cycle.update({ where: { id: before.id }, data }) : await db.cycle.create({ data: { ...data, code, utilityId: utility.id } });
-    await audit(office, { action: before ? "Changed cycle" : "Added cycle", subject: saved.name, before: before ? describeCycle(before) : undefined, after: describeCycle(saved) });
+    const saved = before
+      ? await db.cycle.update({ where: { id: before.id }, data })
+      : await db.cycle.create({ data: { ...data, code, utilityId: utility.id } });
+    await audit(office, {
+      action: before ? "Changed cycle" : "Added cycle",
+      subject: saved.name,
+      before: before ? describeCycle(before) : undefined,
+      after: describeCycle(saved),
+    });
   });
 }

@@ -29,7 +29,11 @@ export async function rateBookById(db: Db, id: string): Promise<StoredRateBook> 
 }
 
 async function newestRevision({ db, utility }: Office): Promise<StoredRateBook | null> {
-  const newest = await db.rateBookRevision.findFirst({ where: { utilityId: utility.id }, orderBy: { number: "desc" }, select: { id: true } });
+  const newest = await db.rateBookRevision.findFirst({
+    where: { utilityId: utility.id },
+    orderBy: { number: "desc" },
+    select: { id: true },
+  });
   return newest && rateBookById(db, newest.id);
 }
 
@@ -50,12 +54,18 @@ async function checkAgainstServices(office: Office, book: RateBook): Promise<voi
   for (const { schedule, frequency } of inUse) {
     const kept = own(book.schedules, schedule);
     if (!kept) throw new UserError(`Accounts use the schedule ${quoted(schedule)}, so the rate book must keep it.`);
-    if (!kept.frequency.includes(frequency)) throw new UserError(`Accounts are billed ${frequency} on ${quoted(schedule)}, so its frequency must keep ${frequency}.`);
+    if (!kept.frequency.includes(frequency))
+      throw new UserError(
+        `Accounts are billed ${frequency} on ${quoted(schedule)}, so its frequency must keep ${frequency}.`,
+      );
   }
 }
 
 /** What saving this rate book would change. It throws if the book cannot be used. */
-export async function previewRateBook(office: Office, source: string): Promise<{ book: RateBook; changes: RateBookChange[] }> {
+export async function previewRateBook(
+  office: Office,
+  source: string,
+): Promise<{ book: RateBook; changes: RateBookChange[] }> {
   const book = parseRateBook(source);
   await checkAgainstServices(office, book);
   return { book, changes: compareRateBooks((await newestRevision(office))?.source, source) };
@@ -64,10 +74,22 @@ export async function previewRateBook(office: Office, source: string): Promise<{
 async function addFundsAndCycles({ db, utility }: Office, book: RateBook): Promise<void> {
   const utilityId = utility.id;
   for (const [code, name] of Object.entries(book.funds)) {
-    await db.fund.upsert({ where: { utilityId_code: { utilityId, code } }, create: { utilityId, code, name }, update: { name } });
+    await db.fund.upsert({
+      where: { utilityId_code: { utilityId, code } },
+      create: { utilityId, code, name },
+      update: { name },
+    });
   }
   const cycles = Object.entries(book.cycles).map(([code, { name, frequency, first_month, mail_day, due }]) => ({
-    utilityId, code, name, frequency, firstMonth: first_month, mailDay: mail_day, dueDays: due.days, dueDay: due.day, dueMonths: due.months,
+    utilityId,
+    code,
+    name,
+    frequency,
+    firstMonth: first_month,
+    mailDay: mail_day,
+    dueDays: due.days,
+    dueDay: due.day,
+    dueMonths: due.months,
   }));
   // A cycle that the office already has is its own to edit, under Settings.
   await db.cycle.createMany({ data: cycles, skipDuplicates: true });
@@ -80,17 +102,23 @@ export function saveRateBook(office: Office, source: string, basedOn: number): P
     await lockRates(office);
     const newest = await newestRevision(office);
     if ((newest?.number ?? 0) !== basedOn) {
-      throw new UserError("Someone else changed the rate book while you were editing. Copy your text, reload the page and apply it again.", { code: "conflict" });
+      throw new UserError(
+        "Someone else changed the rate book while you were editing. Copy your text, reload the page and apply it again.",
+        { code: "conflict" },
+      );
     }
     if (newest?.source === source) return;
     if (await db.billRun.findFirst({ where: { utilityId: utility.id, status: "posting" } })) {
       throw new UserError("A bill run is being posted. Change the rates when it has finished.", { code: "conflict" });
     }
     const { book, changes } = await previewRateBook(office, source);
-    await db.rateBookRevision.create({ data: { utilityId: utility.id, number: basedOn + 1, source, savedBy: office.actor.name, savedAt: office.now } });
+    await db.rateBookRevision.create({
+      data: { utilityId: utility.id, number: basedOn + 1, source, savedBy: office.actor.name, savedAt: office.now },
+    });
     await addFundsAndCycles(office, book);
 
-    const side = (which: "before" | "after"): Snapshot => Object.fromEntries(newest ? changes.map((change) => [change.place, change[which]]) : []);
+    const side = (which: "before" | "after"): Snapshot =>
+      Object.fromEntries(newest ? changes.map((change) => [change.place, change[which]]) : []);
     await audit(office, {
       action: "Saved rate book",
       subject: book.name,

@@ -2,7 +2,10 @@ import { readFileSync, readdirSync } from "node:fs";
 import { packagePath } from "@/lib/platform/settings";
 
 export function shippedRateBookNames(): string[] {
-  return readdirSync(packagePath("ratebooks")).filter((file) => file.endsWith(".yaml")).map((file) => file.slice(0, -".yaml".length)).sort();
+  return readdirSync(packagePath("ratebooks"))
+    .filter((file) => file.endsWith(".yaml"))
+    .map((file) => file.slice(0, -".yaml".length))
+    .sort();
 }
 
 export function shippedRateBookSource(name: string): string | null {

@@ -19,7 +19,10 @@ const timeZone = z.string().refine((zone) => Object.hasOwn(TIME_ZONES, zone), "C
 export const newUtilityInput = z.object({ name: field.line(80), timeZone, rateBook: field.optional(field.line()) });
 
 function emptyRateBook(name: string): string {
-  const cycles = { quarterly: { name: "Quarterly", frequency: "quarterly", due: { days: 30 } }, monthly: { name: "Monthly", frequency: "monthly", due: { days: 30 } } };
+  const cycles = {
+    quarterly: { name: "Quarterly", frequency: "quarterly", due: { days: 30 } },
+    monthly: { name: "Monthly", frequency: "monthly", due: { days: 30 } },
+  };
   return stringify({ format: 1, name, funds: { water: "Water", sewer: "Sewer" }, cycles });
 }
 
@@ -34,7 +37,10 @@ async function freeSlug(db: Db, wanted: string): Promise<string> {
 export function createUtility(
   db: Db,
   actor: Actor,
-  { rateBook, ...details }: z.output<typeof newUtilityInput> & Partial<Pick<Utility, "slug" | "sample" | "address" | "phone" | "howToPay">>,
+  {
+    rateBook,
+    ...details
+  }: z.output<typeof newUtilityInput> & Partial<Pick<Utility, "slug" | "sample" | "address" | "phone" | "howToPay">>,
   now: Date,
 ): Promise<Utility> {
   return transaction(db, async (tx) => {
@@ -64,7 +70,16 @@ export const utilitySettingsInput = z.object({
   email: field.blankable(field.email),
   howToPay: field.blankable(field.paragraph(400)),
   observesFederalHolidays: field.checkbox,
-  holidays: field.optional(field.parsed((text) => unique(text.split(/[\n;]/).filter((line) => line.trim()).map(parseDate)).sort())),
+  holidays: field.optional(
+    field.parsed((text) =>
+      unique(
+        text
+          .split(/[\n;]/)
+          .filter((line) => line.trim())
+          .map(parseDate),
+      ).sort(),
+    ),
+  ),
 });
 
 function snapshotOf(utility: Utility): Snapshot {
@@ -84,7 +99,12 @@ export function updateUtility(office: Office, input: z.output<typeof utilitySett
   return atomically(office, async (office) => {
     const data = { ...input, holidays: (input.holidays ?? []).map(toDbDate) };
     const updated = await office.db.utility.update({ where: { id: office.utility.id }, data });
-    await audit(office, { action: "Changed settings", subject: updated.name, before: snapshotOf(office.utility), after: snapshotOf(updated) });
+    await audit(office, {
+      action: "Changed settings",
+      subject: updated.name,
+      before: snapshotOf(office.utility),
+      after: snapshotOf(updated),
+    });
   });
 }
 

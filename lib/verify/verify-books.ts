@@ -19,7 +19,8 @@ interface Place {
   subject: string;
 }
 
-const placeOf = ({ utility, account, subject }: Place): string => [utility, `account ${account}`, subject].filter(Boolean).join(", ");
+const placeOf = ({ utility, account, subject }: Place): string =>
+  [utility, `account ${account}`, subject].filter(Boolean).join(", ");
 
 async function checkSums(db: Db, utilityId: string | null): Promise<string[]> {
   const problems: string[] = [];
@@ -30,7 +31,10 @@ async function checkSums(db: Db, utilityId: string | null): Promise<string[]> {
           FROM (${proof.rows}) p JOIN account a ON a.id = p.account_id JOIN utility u ON u.id = a.utility_id
           WHERE coalesce(p.stated, 0) <> coalesce(p.derived, 0) AND u.id = coalesce(${utilityId}, u.id) ORDER BY 1, 2`,
     );
-    for (const fault of faults) problems.push(`${placeOf(fault)}: ${proof.stated} is ${formatMoney(fault.stated)}, but ${proof.derived} is ${formatMoney(fault.derived)}.`);
+    for (const fault of faults)
+      problems.push(
+        `${placeOf(fault)}: ${proof.stated} is ${formatMoney(fault.stated)}, but ${proof.derived} is ${formatMoney(fault.derived)}.`,
+      );
   }
   return problems;
 }
@@ -45,14 +49,20 @@ async function checkRatings(db: Db, utilityId: string | null): Promise<string[]>
         FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id JOIN bill_run r ON r.id = i.run_id
         JOIN account a ON a.id = s.account_id JOIN utility u ON u.id = a.utility_id WHERE u.id = coalesce(${utilityId}, u.id)`,
   );
-  for (let count = RERATE_BATCH; count === RERATE_BATCH; ) {
-    const batch = await query<Place & { request: RatingRequest; rateBookId: string; amounts: string[] }>(db, raw(`FETCH ${RERATE_BATCH} FROM billed`));
+  for (let count = RERATE_BATCH; count === RERATE_BATCH;) {
+    const batch = await query<Place & { request: RatingRequest; rateBookId: string; amounts: string[] }>(
+      db,
+      raw(`FETCH ${RERATE_BATCH} FROM billed`),
+    );
     count = batch.length;
     for (const service of batch) {
       try {
         const { book } = await rateBookById(db, service.rateBookId);
-        const [billed, again] = [service.amounts, rate(book, service.request).lines.map(({ amount }) => amount)].map((amounts) => amounts.map(formatMoney).join(" + "));
-        if (billed !== again) problems.push(`${placeOf(service)}: it was billed as ${billed}, but rates again as ${again}.`);
+        const [billed, again] = [service.amounts, rate(book, service.request).lines.map(({ amount }) => amount)].map(
+          (amounts) => amounts.map(formatMoney).join(" + "),
+        );
+        if (billed !== again)
+          problems.push(`${placeOf(service)}: it was billed as ${billed}, but rates again as ${again}.`);
       } catch (error) {
         problems.push(`${placeOf(service)}: it cannot be rated again. ${messageOf(error)}`);
       }

@@ -4,7 +4,12 @@ import { resolveQuantity } from "../quantity";
 import { type ChargeKind, commonFields } from "./charge-kind";
 import { describeRung, outlineSteps, priceRung, rungsFor, steppedFields, stepsSchema } from "./steps";
 
-export const bandedSchema = z.strictObject({ kind: z.literal("banded"), ...commonFields, ...steppedFields, bands: stepsSchema });
+export const bandedSchema = z.strictObject({
+  kind: z.literal("banded"),
+  ...commonFields,
+  ...steppedFields,
+  bands: stepsSchema,
+});
 
 /** The whole quantity at the price of the band that it reaches. */
 export const banded: ChargeKind<z.output<typeof bandedSchema>> = {

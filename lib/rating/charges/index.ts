@@ -10,11 +10,30 @@ import { percentage, percentageSchema } from "./percentage";
 import { strength, strengthSchema } from "./strength";
 import { tiered, tieredSchema } from "./tiered";
 
-export const chargeSchema = z.discriminatedUnion("kind", [flatSchema, perUnitSchema, minimumSchema, tieredSchema, bandedSchema, limitSchema, percentageSchema, strengthSchema, enteredSchema]);
+export const chargeSchema = z.discriminatedUnion("kind", [
+  flatSchema,
+  perUnitSchema,
+  minimumSchema,
+  tieredSchema,
+  bandedSchema,
+  limitSchema,
+  percentageSchema,
+  strengthSchema,
+  enteredSchema,
+]);
 export type Charge = z.output<typeof chargeSchema>;
 
 const KINDS: { [Kind in Charge["kind"]]: ChargeKind<Charge & { kind: Kind }> } = {
-  flat, "per-unit": perUnit, minimum, tiered, banded, floor: limit, cap: limit, percentage, strength, entered,
+  flat,
+  "per-unit": perUnit,
+  minimum,
+  tiered,
+  banded,
+  floor: limit,
+  cap: limit,
+  percentage,
+  strength,
+  entered,
 };
 
 export const kindOf = (charge: Charge): ChargeKind<Charge> => KINDS[charge.kind];

@@ -41,6 +41,12 @@ export const perUnit: ChargeKind<z.output<typeof perUnitSchema>> = {
   },
   outline(charge, context) {
     const period = charge.yearly ? "a year" : charge.quantity.of === USAGE ? "" : context.eachPeriod;
-    return [{ applies: "", price: charge.price, per: `${perNoun(charge.per, context.nounFor(charge.quantity))} ${period}`.trim() }];
+    return [
+      {
+        applies: "",
+        price: charge.price,
+        per: `${perNoun(charge.per, context.nounFor(charge.quantity))} ${period}`.trim(),
+      },
+    ];
   },
 };

@@ -20,7 +20,9 @@ export const percentageSchema = z
 /** A percentage of a sum of money: a fact such as a cost, or else earlier charges. */
 export const percentage: ChargeKind<z.output<typeof percentageSchema>> = {
   price(charge, context) {
-    const base = charge.quantity ? resolveQuantity(charge.quantity, context) : { value: subtotalOf(charge.of_charges, context), working: "" };
+    const base = charge.quantity
+      ? resolveQuantity(charge.quantity, context)
+      : { value: subtotalOf(charge.of_charges, context), working: "" };
     if (!base) return [];
     const { value: percent, basis } = resolvePrice(charge.percent, context.facts);
     const line = {

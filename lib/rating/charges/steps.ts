@@ -16,16 +16,21 @@ type Step = z.output<typeof stepSchema>;
 export const stepsSchema = z
   .array(stepSchema)
   .min(1)
-  .superRefine((steps, context) => {
-    steps.forEach(({ up_to: bound }, index) => {
-      const fault = (message: string): void => context.addIssue({ code: "custom", path: [index], message });
-      const previous = steps[index - 1]?.up_to;
-      if (index === steps.length - 1) {
-        if (bound) fault(`Nothing prices a quantity above ${formatNumber(bound)}. Leave \`up_to\` off the last step.`);
-      } else if (!bound) fault("Only the last step may leave out `up_to`.");
-      else if (previous && bound.lte(previous)) fault(`\`up_to\` must rise, but ${formatNumber(bound)} follows ${formatNumber(previous)}.`);
-    });
-  }, { when: (parsing) => parsing.issues.length === 0 });
+  .superRefine(
+    (steps, context) => {
+      steps.forEach(({ up_to: bound }, index) => {
+        const fault = (message: string): void => context.addIssue({ code: "custom", path: [index], message });
+        const previous = steps[index - 1]?.up_to;
+        if (index === steps.length - 1) {
+          if (bound)
+            fault(`Nothing prices a quantity above ${formatNumber(bound)}. Leave \`up_to\` off the last step.`);
+        } else if (!bound) fault("Only the last step may leave out `up_to`.");
+        else if (previous && bound.lte(previous))
+          fault(`\`up_to\` must rise, but ${formatNumber(bound)} follows ${formatNumber(previous)}.`);
+      });
+    },
+    { when: (parsing) => parsing.issues.length === 0 },
+  );
 
 export const steppedFields = { quantity: quantitySchema.default({ of: USAGE }), per: field.positive.default(ONE) };
 
@@ -49,13 +54,22 @@ export function rungsFor(steps: Step[], quantity: Quantity, context: PricingCont
   return rungsOf(steps, (bound) => boundFor(bound, quantity, context));
 }
 
-export function describeRung({ lower, upper }: Pick<Rung, "lower" | "upper">, quantity: Pick<Quantity, "noun">): string {
+export function describeRung(
+  { lower, upper }: Pick<Rung, "lower" | "upper">,
+  quantity: Pick<Quantity, "noun">,
+): string {
   if (!upper) return lower.isZero() ? "any amount" : `over ${formatAs(lower, quantity)}`;
   if (lower.isZero()) return `up to ${formatAs(upper, quantity)}`;
   return `over ${quantity.noun ? formatNumber(lower) : formatAs(lower, quantity)} up to ${formatAs(upper, quantity)}`;
 }
 
-export function priceRung(rung: Rung, billable: Decimal, quantity: Quantity, per: Decimal, context: PricingContext): Omit<PricedLine, "label"> {
+export function priceRung(
+  rung: Rung,
+  billable: Decimal,
+  quantity: Quantity,
+  per: Decimal,
+  context: PricingContext,
+): Omit<PricedLine, "label"> {
   const { value, basis } = resolvePrice(rung.rate, context.facts);
   const amount = formatAs(billable, quantity);
   const words = rung.isPercent ? `${formatNumber(value)}% of ${amount}` : `${amount} ${atPrice(value, per)}`;
@@ -67,7 +81,12 @@ export function priceRung(rung: Rung, billable: Decimal, quantity: Quantity, per
   };
 }
 
-export function outlineSteps(steps: Step[], charge: { quantity: QuantitySpec; per: Decimal }, lead: string, context: OutlineContext): OutlineRow[] {
+export function outlineSteps(
+  steps: Step[],
+  charge: { quantity: QuantitySpec; per: Decimal },
+  lead: string,
+  context: OutlineContext,
+): OutlineRow[] {
   const noun = context.nounFor(charge.quantity);
   return rungsOf(steps, (bound) => bound).map((rung) => ({
     applies: `${lead} ${describeRung(rung, { noun })}`,

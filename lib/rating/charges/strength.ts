@@ -35,7 +35,9 @@ export const strength: ChargeKind<z.output<typeof strengthSchema>> = {
     const arithmetic =
       `${formatNumber(charge.factor)} × ${formatNumber(millionGallons, 0, 8)} million gallons × (${measuredText} − ${limitText}) mg/L ` +
       `is ${formatNumber(pounds)} pounds, at ${formatPrice(price)} a pound${basis}`;
-    return [{ label: charge.label, arithmetic, exact: pounds.times(price), quantity: pounds, noun: ["pound", "pounds"] }];
+    return [
+      { label: charge.label, arithmetic, exact: pounds.times(price), quantity: pounds, noun: ["pound", "pounds"] },
+    ];
   },
   outline: (charge) => [{ applies: `Above ${formatNumber(charge.limit)} mg/L`, price: charge.price, per: "per pound" }],
 };

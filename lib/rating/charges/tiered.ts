@@ -5,7 +5,12 @@ import { resolveQuantity } from "../quantity";
 import { type ChargeKind, commonFields } from "./charge-kind";
 import { describeRung, outlineSteps, priceRung, rungsFor, steppedFields, stepsSchema } from "./steps";
 
-export const tieredSchema = z.strictObject({ kind: z.literal("tiered"), ...commonFields, ...steppedFields, tiers: stepsSchema });
+export const tieredSchema = z.strictObject({
+  kind: z.literal("tiered"),
+  ...commonFields,
+  ...steppedFields,
+  tiers: stepsSchema,
+});
 
 /** Each block at its own price. Bounds count from zero, so a minimum's allowance uses up the first of them. */
 export const tiered: ChargeKind<z.output<typeof tieredSchema>> = {

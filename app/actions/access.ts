@@ -1,0 +1,61 @@
+"use server";
+
+import { z } from "zod";
+import {
+  customerInvitationInput,
+  inviteCustomer,
+  inviteStaff,
+  staffInvitationInput,
+  withdrawInvitation,
+} from "@/lib/access/invitations";
+import { removeCustomerAccess, setStaffRole } from "@/lib/access/memberships";
+import { STAFF_ROLES } from "@/lib/access/roles";
+import * as field from "@/lib/core/fields";
+import { staffAction } from "@/lib/web/action";
+
+export const inviteStaffAction = staffAction("administer", staffInvitationInput, async (staff, input) => ({
+  data: await inviteStaff(staff, input),
+}));
+
+export const withdrawStaffInvitationAction = staffAction(
+  "administer",
+  z.object({ id: field.id }),
+  async (staff, { id }) => {
+    await withdrawInvitation(staff, id, "staff");
+    return { message: "Invitation withdrawn." };
+  },
+);
+
+export const setStaffRoleAction = staffAction(
+  "administer",
+  z.object({ userId: field.id, role: field.optional(z.enum(STAFF_ROLES)) }),
+  async (staff, { userId, role }) => {
+    await setStaffRole(staff, userId, role);
+    return {
+      message: role ? "Role changed." : "Removed from the staff.",
+      redirectTo: userId === staff.user.id ? "/" : undefined,
+    };
+  },
+);
+
+export const inviteCustomerAction = staffAction("edit-accounts", customerInvitationInput, async (staff, input) => ({
+  data: await inviteCustomer(staff, input),
+}));
+
+export const withdrawCustomerInvitationAction = staffAction(
+  "edit-accounts",
+  z.object({ id: field.id }),
+  async (staff, { id }) => {
+    await withdrawInvitation(staff, id, "customer");
+    return { message: "Invitation withdrawn." };
+  },
+);
+
+export const removeCustomerAccessAction = staffAction(
+  "edit-accounts",
+  z.object({ customerId: field.id, userId: field.id }),
+  async (staff, { customerId, userId }) => {
+    await removeCustomerAccess(staff, customerId, userId);
+    return { message: "Sign-in removed." };
+  },
+);

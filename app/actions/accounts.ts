@@ -1,0 +1,64 @@
+"use server";
+
+import { z } from "zod";
+import { accountInput, addNote, noteInput, updateAccount } from "@/lib/accounts/accounts";
+import { customerInput, saveCustomer } from "@/lib/accounts/customers";
+import { openAccount, openAccountInput } from "@/lib/accounts/open-account";
+import { propertyInput, saveProperty } from "@/lib/accounts/properties";
+import { serviceFactsInput, setServiceFacts } from "@/lib/accounts/service-facts";
+import { deleteService, saveService, serviceInput } from "@/lib/accounts/services";
+import { deleteUnit, saveUnit, unitInput } from "@/lib/accounts/units";
+import * as field from "@/lib/core/fields";
+import { staffAction } from "@/lib/web/action";
+
+const byId = z.object({ id: field.id });
+
+export const openAccountAction = staffAction("edit-accounts", openAccountInput, async (staff, input) => {
+  const { id } = await openAccount(staff, input);
+  return { redirectTo: staff.href(`/accounts/${id}`) };
+});
+
+export const saveCustomerAction = staffAction("edit-accounts", customerInput, async (staff, input) => {
+  const { id } = await saveCustomer(staff, input);
+  return input.id ? { message: "Customer saved." } : { redirectTo: staff.href(`/customers/${id}`) };
+});
+
+export const savePropertyAction = staffAction("edit-accounts", propertyInput, async (staff, input) => {
+  const { id } = await saveProperty(staff, input);
+  return input.id ? { message: "Property saved." } : { redirectTo: staff.href(`/properties/${id}`) };
+});
+
+export const updateAccountAction = staffAction("edit-accounts", accountInput, async (staff, input) => {
+  await updateAccount(staff, input);
+  return { message: "Account saved." };
+});
+
+export const addNoteAction = staffAction("edit-accounts", noteInput, async (staff, input) => {
+  await addNote(staff, input);
+  return { message: "Note added." };
+});
+
+export const saveUnitAction = staffAction("edit-accounts", unitInput, async (staff, input) => {
+  await saveUnit(staff, input);
+  return { message: "Unit saved." };
+});
+
+export const deleteUnitAction = staffAction("edit-accounts", byId, async (staff, { id }) => {
+  await deleteUnit(staff, id);
+  return { message: "Unit deleted." };
+});
+
+export const saveServiceAction = staffAction("edit-accounts", serviceInput, async (staff, input) => {
+  await saveService(staff, input);
+  return { message: "Service saved." };
+});
+
+export const setServiceFactsAction = staffAction("edit-accounts", serviceFactsInput, async (staff, input) => {
+  await setServiceFacts(staff, input);
+  return { message: "Details saved." };
+});
+
+export const deleteServiceAction = staffAction("edit-accounts", byId, async (staff, { id }) => {
+  await deleteService(staff, id);
+  return { message: "Service deleted." };
+});

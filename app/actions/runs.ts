@@ -1,0 +1,45 @@
+"use server";
+
+import { z } from "zod";
+import {
+  decideDraft,
+  decisionInput,
+  discardRun,
+  postRun,
+  recalculateRun,
+  runInput,
+  startRun,
+} from "@/lib/billing/runs";
+import * as field from "@/lib/core/fields";
+import { staffAction } from "@/lib/web/action";
+
+const byRun = z.object({ runId: field.id });
+
+export const startRunAction = staffAction("run-bills", runInput, async (staff, input) => {
+  const { id } = await startRun(staff, input);
+  return { redirectTo: staff.href(`/runs/${id}`) };
+});
+
+export const recalculateRunAction = staffAction("run-bills", byRun, async (staff, { runId }) => {
+  await recalculateRun(staff, runId);
+  return {};
+});
+
+export const discardRunAction = staffAction("run-bills", byRun, async (staff, { runId }) => {
+  await discardRun(staff, runId);
+  return { message: "Run discarded. Nothing was billed." };
+});
+
+export const decideDraftAction = staffAction("run-bills", decisionInput, async (staff, input) => {
+  await decideDraft(staff, input);
+  return {};
+});
+
+export const postRunAction = staffAction(
+  "run-bills",
+  byRun.extend({ count: field.wholeNumber(0, 100_000_000), total: field.line() }),
+  async (staff, { runId, ...seen }) => {
+    await postRun(staff, runId, seen);
+    return {};
+  },
+);

@@ -1,0 +1,45 @@
+"use server";
+
+import { CredentialsSignin } from "next-auth";
+import { z } from "zod";
+import { acceptInvitation, acceptanceInput } from "@/lib/access/invitations";
+import { changePassword, passwordChangeInput } from "@/lib/access/users";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { database } from "@/lib/platform/database";
+import { publicAction, userAction } from "@/lib/web/action";
+import { signIn, signOut } from "@/lib/web/auth";
+
+async function startSession(email: string, password: string): Promise<{ redirectTo: string }> {
+  try {
+    await signIn("credentials", { email, password, redirect: false });
+    return { redirectTo: "/" };
+  } catch (error) {
+    throw error instanceof CredentialsSignin
+      ? new UserError("That email and password do not match. Check both and try again.")
+      : error;
+  }
+}
+
+const credentials = z.object({
+  email: field.email,
+  password: z.string().min(1, "This is required.").max(200, "Use at most 200 characters."),
+});
+
+export const signInAction = publicAction(credentials, ({ email, password }) => startSession(email, password));
+
+export const signOutAction = publicAction(z.object({}), async () => {
+  await signOut({ redirect: false });
+  return { redirectTo: "/sign-in" };
+});
+
+export const acceptInvitationAction = publicAction(acceptanceInput, async (input) => {
+  const user = await acceptInvitation(database(), input, new Date());
+  return startSession(user.email, input.password);
+});
+
+export const changePasswordAction = userAction("anyone", passwordChangeInput, async ({ user, db }, input) => {
+  await changePassword(db, user, input, new Date());
+  await signOut({ redirect: false });
+  return { redirectTo: "/sign-in?changed=password" };
+});

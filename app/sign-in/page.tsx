@@ -1,0 +1,30 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { signInAction } from "@/app/actions/sign-in";
+import { CenteredPage } from "@/components/shell/centered-page";
+import { TextField } from "@/components/ui/fields";
+import { Form, FormActions } from "@/components/ui/form";
+import { Notice } from "@/components/ui/status";
+import { database } from "@/lib/platform/database";
+import { type RouteProps, textParam } from "@/lib/web/page-props";
+
+export const metadata: Metadata = { title: "Sign in" };
+
+export default async function SignInPage({ searchParams }: RouteProps<never>): Promise<ReactNode> {
+  const isFirstStart = (await database().user.findFirst({ select: { id: true } })) === null;
+  return (
+    <CenteredPage title="Sign in" description="For customers and utility staff.">
+      <Form action={signInAction}>
+        {isFirstStart && (
+          <Notice>Nobody has a sign-in yet. Open the one-time link that Curbstop printed when it started.</Notice>
+        )}
+        {textParam(await searchParams, "changed") && (
+          <Notice tone="good">Your password was changed. Sign in with the new one.</Notice>
+        )}
+        <TextField name="email" label="Email" type="email" autoComplete="username" autoFocus />
+        <TextField name="password" label="Password" type="password" autoComplete="current-password" />
+        <FormActions label="Sign in" isWide />
+      </Form>
+    </CenteredPage>
+  );
+}

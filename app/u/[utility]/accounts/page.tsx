@@ -1,0 +1,11 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { DirectoryPage } from "@/components/accounts/directory-page";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Accounts" };
+
+export default async function AccountsPage({ params, searchParams }: RouteProps): Promise<ReactNode> {
+  return <DirectoryPage staff={await requireStaff(params, "view")} name="accounts" searchParams={await searchParams} />;
+}

@@ -1,0 +1,20 @@
+import { Readable } from "node:stream";
+import { notFound } from "next/navigation";
+import { own } from "@/lib/core/collections";
+import { LISTS } from "@/lib/lists";
+import type { ListDefinition } from "@/lib/lists/list";
+import { exportList } from "@/lib/lists/read-list";
+import { download } from "@/lib/web/download";
+import { listStateFrom } from "@/lib/web/list-state";
+import { type RouteContext, searchParamsOf } from "@/lib/web/page-props";
+import { idFrom, requireStaff } from "@/lib/web/session";
+
+export async function GET(request: Request, { params }: RouteContext<"utility" | "list">): Promise<Response> {
+  const list = own<ListDefinition>(LISTS, (await params).list) ?? notFound();
+  const staff = await requireStaff(params, list.permission);
+  const query = searchParamsOf(request);
+  const rows = Readable.from(exportList(staff, list, listStateFrom(query, query.of ? idFrom(query.of) : null)), {
+    objectMode: false,
+  });
+  return download(Readable.toWeb(rows) as ReadableStream, `${list.plural} ${staff.today}`, "csv");
+}

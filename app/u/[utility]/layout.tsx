@@ -1,0 +1,53 @@
+import type { ReactNode } from "react";
+import { signOutAction } from "@/app/actions/sign-in";
+import { QuickSearch } from "@/components/search/quick-search";
+import { Menu } from "@/components/shell/menu";
+import { Navigation } from "@/components/shell/navigation";
+import { ActionButton } from "@/components/ui/action-button";
+import { ownAccounts, utilitiesOf } from "@/lib/access/memberships";
+import { capitalize } from "@/lib/core/words";
+import type { RouteContext } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export default async function OfficeLayout({
+  params,
+  children,
+}: RouteContext & { children: ReactNode }): Promise<ReactNode> {
+  const { db, user, utility, role, href } = await requireStaff(params, "view");
+  const isCustomerToo = (await db.account.findFirst({ where: ownAccounts(user.id), select: { id: true } })) !== null;
+  const links = [
+    ...(await utilitiesOf(db, user.id)).map(({ id, slug, name, sample }) => ({
+      href: `/u/${slug}`,
+      label: sample ? `${name} (sample)` : name,
+      isCurrent: id === utility.id,
+    })),
+    ...(user.isOwner ? [{ href: "/utilities", label: "Add a utility…" }] : []),
+    ...(isCustomerToo ? [{ href: "/portal", label: "Your own bills" }] : []),
+    { href: "/profile", label: "Change your password" },
+  ];
+
+  return (
+    <div className="lg:grid lg:grid-cols-[14.5rem_minmax(0,1fr)]">
+      <a href="#main" className="sr-only z-50 bg-white p-3 link focus:not-sr-only focus:fixed">
+        Skip to the page
+      </a>
+      <header className="grid grid-cols-[minmax(0,1fr)_auto_auto] items-center gap-2 border-b bg-white p-2 lg:sticky lg:top-0 lg:z-10 lg:flex lg:h-dvh lg:flex-col lg:items-stretch lg:gap-3 lg:border-r lg:border-b-0 lg:p-3 print:hidden">
+        <Menu label={utility.name} caption={utility.sample ? "Sample utility" : "Billing office"} links={links} />
+        <QuickSearch base={href()} />
+        <Navigation base={href()} role={role} />
+        <div className="flex items-center justify-between gap-2 lg:border-t lg:pt-3 lg:pl-2">
+          <p className="min-w-0 max-lg:hidden">
+            <span className="block truncate font-medium">{user.name}</span>
+            <span className="text-xs text-muted">{capitalize(role)}</span>
+          </p>
+          <ActionButton look="quiet" action={signOutAction}>
+            Sign out
+          </ActionButton>
+        </div>
+      </header>
+      <main id="main" className="mx-auto w-full max-w-7xl p-3 sm:p-6">
+        {children}
+      </main>
+    </div>
+  );
+}

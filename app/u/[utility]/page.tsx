@@ -1,0 +1,27 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { CycleCards } from "@/components/billing/cycle-card";
+import { FirstSteps } from "@/components/home/first-steps";
+import { MoneyOverview } from "@/components/home/money-overview";
+import { PageHeader, Stack } from "@/components/ui/page";
+import { formatDate } from "@/lib/core/dates";
+import { cycleStandings } from "@/lib/reports/overview";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Home" };
+
+export default async function HomePage({ params }: RouteProps): Promise<ReactNode> {
+  const staff = await requireStaff(params, "view");
+  const hasBilled =
+    (await staff.db.billRun.findFirst({ where: { utilityId: staff.utility.id, status: "posted" } })) !== null;
+  return (
+    <>
+      <PageHeader title="Home" description={`${staff.utility.name} · ${formatDate(staff.today)}`} />
+      <Stack>
+        <CycleCards staff={staff} standings={await cycleStandings(staff)} />
+        {hasBilled ? <MoneyOverview staff={staff} /> : <FirstSteps staff={staff} />}
+      </Stack>
+    </>
+  );
+}

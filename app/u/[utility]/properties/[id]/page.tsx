@@ -1,0 +1,51 @@
+import type { Metadata } from "next";
+import Link from "next/link";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { AccountsCard } from "@/components/accounts/accounts-card";
+import { PropertyDialog } from "@/components/accounts/property-dialog";
+import { UnitsCard } from "@/components/accounts/units-card";
+import { Card, Columns, Details, PageHeader, Stack } from "@/components/ui/page";
+import { scoped } from "@/lib/access/office";
+import { addressLines } from "@/lib/accounts/properties";
+import type { RouteProps } from "@/lib/web/page-props";
+import { idFrom, requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Property" };
+
+export default async function PropertyPage({ params }: RouteProps<"utility" | "id">): Promise<ReactNode> {
+  const staff = await requireStaff(params, "view");
+  const where = scoped(staff, idFrom((await params).id));
+  const property =
+    (await staff.db.property.findFirst({ ...where, include: { owner: true, units: { orderBy: { id: "asc" } } } })) ??
+    notFound();
+  const { owner } = property;
+  const canEdit = staff.may("edit-accounts");
+  return (
+    <>
+      <PageHeader title={property.street} back={{ href: staff.href("/properties"), label: "Properties" }} />
+      <Columns>
+        <AccountsCard staff={staff} of="property" id={property.id} />
+        <Stack>
+          <Card title="Property" action={canEdit && <PropertyDialog property={property} />}>
+            <Details
+              items={{
+                Address: addressLines(property).join("\n"),
+                Parcel: property.parcel,
+                District: property.district,
+                Owner: owner ? (
+                  <Link href={staff.href(`/customers/${owner.id}`)} className="link">
+                    {owner.name}
+                  </Link>
+                ) : (
+                  "The account's customer"
+                ),
+              }}
+            />
+          </Card>
+          <UnitsCard propertyId={property.id} units={property.units} canEdit={canEdit} />
+        </Stack>
+      </Columns>
+    </>
+  );
+}

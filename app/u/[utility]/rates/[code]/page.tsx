@@ -1,0 +1,73 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { Calculator } from "@/components/rates/calculator";
+import { Notes } from "@/components/rates/notes";
+import { VersionCard } from "@/components/rates/version-card";
+import { Card, Columns, PageHeader, Stack } from "@/components/ui/page";
+import { Tabs } from "@/components/ui/tabs";
+import { own, unique } from "@/lib/core/collections";
+import { formatDate, later } from "@/lib/core/dates";
+import { describePenalty } from "@/lib/rating/outline";
+import { isSchedule, partsOf, penaltyRuleFor } from "@/lib/rating/rate-book";
+import { versionOn } from "@/lib/rating/versions";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { type RouteProps, textParam } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Rates" };
+
+export default async function TariffPage({ params, searchParams }: RouteProps<"utility" | "code">): Promise<ReactNode> {
+  const staff = await requireStaff(params, "view");
+  const { code } = await params;
+  const { book, source } = await currentRateBook(staff);
+  const tariff = own(book.schedules, code) ?? own(book.fees, code) ?? notFound();
+  const parts = partsOf(book, tariff);
+
+  // The timeline has a stop wherever the tariff or one of its riders changes, once they have all begun.
+  const begins = parts.reduce((date, { versions }) => later(date, versions[0]?.effective), "");
+  const dates = unique(
+    parts.flatMap(({ versions }) => versions.map(({ effective }) => later(effective, begins))),
+  ).sort();
+  const inForce = dates.findLast((date) => date <= staff.today);
+  const wanted = textParam(await searchParams, "version");
+  const on = dates.find((date) => date === wanted) ?? inForce ?? begins;
+  const goesByBillDate = (tariff.versions_by ?? book.rules.versions_by) === "bill-date";
+  const penalty = isSchedule(tariff) && penaltyRuleFor(book, code);
+
+  return (
+    <>
+      <PageHeader
+        title={tariff.name}
+        back={{ href: staff.href("/rates"), label: "Rates" }}
+        description={
+          isSchedule(tariff) &&
+          `New rates apply ${goesByBillDate ? "to bills dated" : "to service"} from their effective date.`
+        }
+      />
+      <Tabs
+        label="Versions"
+        tabs={dates.map((date) => ({
+          href: `?version=${date}`,
+          label: `From ${formatDate(date)}${date === inForce ? " (in force)" : ""}`,
+          isCurrent: date === on,
+        }))}
+      />
+      <Columns>
+        <Stack>
+          <Notes notes={tariff.notes} />
+          {parts.map((part, index) => (
+            <VersionCard key={index} book={book} tariff={tariff} part={part} version={versionOn(part, on)} />
+          ))}
+          {penalty && (
+            <Card title={penalty.label}>
+              <p>{describePenalty(penalty)}.</p>
+              <p className="mt-1 text-xs text-muted">{penalty.notes.join(" ")}</p>
+            </Card>
+          )}
+        </Stack>
+        <Calculator rateBookSource={source} code={code} on={on} />
+      </Columns>
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+import type { Metadata } from "next";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { Notes } from "@/components/rates/notes";
+import { ButtonLink, DownloadLink } from "@/components/ui/button";
+import { Card, EmptyState, PageHeader, Stack } from "@/components/ui/page";
+import { Table, Td, Th } from "@/components/ui/table";
+import { formatDate } from "@/lib/core/dates";
+import { unitName } from "@/lib/core/units";
+import { capitalize, listOf } from "@/lib/core/words";
+import { type RateBook, type Tariff, isSchedule } from "@/lib/rating/rate-book";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import type { RouteProps } from "@/lib/web/page-props";
+import { type Staff, requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Rates" };
+
+function howBilled(tariff: Tariff): string {
+  if (!isSchedule(tariff)) return tariff.refundable ? "Once, refundable" : "Once";
+  return capitalize(listOf(tariff.frequency, "or")) + (tariff.usage ? `, by ${unitName(tariff.usage.unit)} used` : "");
+}
+
+function TariffTable({
+  staff,
+  book,
+  title,
+  tariffs,
+}: {
+  staff: Staff;
+  book: RateBook;
+  title: string;
+  tariffs: Record<string, Tariff>;
+}): ReactNode {
+  if (Object.keys(tariffs).length === 0) return null;
+  return (
+    <Card title={title} isFlush>
+      <Table
+        label={title}
+        head={
+          <>
+            <Th className="w-1/3">Name</Th>
+            <Th className="w-1/3">Billed</Th>
+            <Th className="w-1/6">Fund</Th>
+            <Th>Latest rates from</Th>
+          </>
+        }
+      >
+        {Object.entries(tariffs).map(([code, tariff]) => (
+          <tr key={code}>
+            <Td>
+              <Link href={staff.href(`/rates/${code}`)} prefetch={false} className="link">
+                {tariff.name}
+              </Link>
+            </Td>
+            <Td>{howBilled(tariff)}</Td>
+            <Td>
+              {listOf(
+                [tariff.fund].flat().map((fund) => book.funds[fund] ?? fund),
+                "or",
+              )}
+            </Td>
+            <Td>{tariff.versions.slice(-1).map(({ effective }) => formatDate(effective))}</Td>
+          </tr>
+        ))}
+      </Table>
+    </Card>
+  );
+}
+
+export default async function RatesPage({ params }: RouteProps): Promise<ReactNode> {
+  const staff = await requireStaff(params, "view");
+  const { book, number } = await currentRateBook(staff);
+  return (
+    <>
+      <PageHeader title="Rates" description={`${book.name} · revision ${number}`}>
+        <DownloadLink href={staff.href("/rate-book/download")}>Download</DownloadLink>
+        {staff.may("edit-rates") && (
+          <ButtonLink look="primary" href={staff.href("/rate-book")}>
+            Change rates
+          </ButtonLink>
+        )}
+      </PageHeader>
+      <Stack>
+        <Notes notes={book.notes} />
+        {Object.keys(book.schedules).length === 0 && (
+          <Card>
+            <EmptyState title="No rate schedules yet">
+              A manager enters them from your ordinance, under Change rates.
+            </EmptyState>
+          </Card>
+        )}
+        <TariffTable staff={staff} book={book} title="Schedules" tariffs={book.schedules} />
+        <TariffTable staff={staff} book={book} title="Fees" tariffs={book.fees} />
+      </Stack>
+    </>
+  );
+}

@@ -1,0 +1,33 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { CycleCards } from "@/components/billing/cycle-card";
+import { DataList } from "@/components/ui/data-list";
+import { EmptyState, PageHeader, Stack } from "@/components/ui/page";
+import { cycleStandings } from "@/lib/reports/overview";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Bill runs" };
+
+export default async function RunsPage({ params, searchParams }: RouteProps): Promise<ReactNode> {
+  const staff = await requireStaff(params, "view");
+  const standings = await cycleStandings(staff);
+  const next =
+    standings.length > 0
+      ? "Once the meters are read, a manager starts one above."
+      : "Open an account with a service first. Its cycle then appears here.";
+  return (
+    <>
+      <PageHeader title="Bill runs" />
+      <Stack>
+        <CycleCards staff={staff} standings={standings} />
+        <DataList
+          staff={staff}
+          name="runs"
+          searchParams={await searchParams}
+          empty={<EmptyState title="No bill runs yet">{next}</EmptyState>}
+        />
+      </Stack>
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { updateUtilityAction } from "@/app/actions/utilities";
+import { SettingsHeader } from "@/components/settings/settings-header";
+import { Checkbox, FieldRow, SelectField, TextArea, TextField } from "@/components/ui/fields";
+import { Form, FormActions } from "@/components/ui/form";
+import { Card, Stack } from "@/components/ui/page";
+import { typedDate } from "@/lib/core/dates";
+import { TIME_ZONES } from "@/lib/utilities/time-zones";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Settings" };
+
+export default async function SettingsPage({ params }: RouteProps): Promise<ReactNode> {
+  const staff = await requireStaff(params, "administer");
+  const { utility } = staff;
+  return (
+    <>
+      <SettingsHeader staff={staff} current="Utility" />
+      <Form action={updateUtilityAction} className="max-w-3xl">
+        <Card title="On the bill" description="Bills already posted keep what they printed.">
+          <Stack>
+            <TextField name="name" label="Utility name" defaultValue={utility.name} />
+            <TextArea name="address" label="Address" rows={2} defaultValue={utility.address} />
+            <FieldRow>
+              <TextField name="phone" label="Phone" type="tel" defaultValue={utility.phone} />
+              <TextField name="email" label="Email" type="email" defaultValue={utility.email} />
+            </FieldRow>
+            <TextArea
+              name="howToPay"
+              label="How to pay"
+              defaultValue={utility.howToPay}
+              hint="Customers also see this when they sign in."
+            />
+          </Stack>
+        </Card>
+        <Card title="Calendar" description="Decides what day it is, and which days are business days.">
+          <Stack>
+            <SelectField name="timeZone" label="Time zone" defaultValue={utility.timeZone} options={TIME_ZONES} />
+            <Checkbox
+              name="observesFederalHolidays"
+              label="Closed on federal holidays"
+              defaultChecked={utility.observesFederalHolidays}
+            />
+            <TextArea
+              name="holidays"
+              label="Other holidays"
+              defaultValue={utility.holidays.map(typedDate).join("\n")}
+              hint="One date on each line."
+            />
+          </Stack>
+        </Card>
+        <FormActions label="Save settings" />
+      </Form>
+    </>
+  );
+}

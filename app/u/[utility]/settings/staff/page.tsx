@@ -1,0 +1,91 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { inviteStaffAction, setStaffRoleAction, withdrawStaffInvitationAction } from "@/app/actions/access";
+import { InvitationForm } from "@/components/access/invitation-form";
+import { SettingsHeader } from "@/components/settings/settings-header";
+import { ActionButton } from "@/components/ui/action-button";
+import { Dialog, FormDialog } from "@/components/ui/dialog";
+import { SelectField, TextField } from "@/components/ui/fields";
+import { Item, ItemList } from "@/components/ui/item-list";
+import { Card } from "@/components/ui/page";
+import { INVITATION_DAYS } from "@/lib/access/invitations";
+import { ROLE_DESCRIPTIONS, STAFF_ROLES, type StaffRole } from "@/lib/access/roles";
+import { capitalize } from "@/lib/core/words";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Staff" };
+
+function RoleField({ role }: { role: StaffRole }): ReactNode {
+  return (
+    <SelectField
+      name="role"
+      label="Role"
+      defaultValue={role}
+      options={STAFF_ROLES.map((each) => [each, `${capitalize(each)}: ${ROLE_DESCRIPTIONS[each].toLowerCase()}`])}
+    />
+  );
+}
+
+export default async function StaffPage({ params }: RouteProps): Promise<ReactNode> {
+  const staff = await requireStaff(params, "administer");
+  const utilityId = staff.utility.id;
+  const members = await staff.db.membership.findMany({
+    where: { utilityId },
+    include: { user: true },
+    orderBy: { user: { name: "asc" } },
+  });
+  const invitations = await staff.db.invitation.findMany({
+    where: { utilityId, role: { not: null }, expiresAt: { gt: staff.now } },
+  });
+  const invite = (
+    <Dialog trigger="Add staff" look="primary" title="Add staff" description="You get a link to send them.">
+      <InvitationForm action={inviteStaffAction} validDays={INVITATION_DAYS}>
+        <TextField name="email" label="Email" type="email" />
+        <RoleField role="clerk" />
+      </InvitationForm>
+    </Dialog>
+  );
+  return (
+    <>
+      <SettingsHeader staff={staff} current="Staff" />
+      <Card title="Staff" action={invite} isFlush className="max-w-3xl">
+        <ItemList empty="No staff.">
+          {members.map(({ user, role }) => (
+            <Item key={user.id} title={user.name} lines={[`${capitalize(role)} · ${user.email}`]}>
+              <FormDialog
+                trigger="Change role"
+                triggerLabel={`Change role of ${user.name}`}
+                look="quiet"
+                title={`Change the role of ${user.name}`}
+                action={setStaffRoleAction}
+                values={{ userId: user.id }}
+                submit="Save"
+              >
+                <RoleField role={role} />
+              </FormDialog>
+              <FormDialog
+                trigger="Remove"
+                triggerLabel={`Remove ${user.name}`}
+                look="quiet"
+                title={`Remove ${user.name}?`}
+                description="They lose access at once. Their name stays on what they did."
+                action={setStaffRoleAction}
+                values={{ userId: user.id }}
+                submit="Remove"
+                submitLook="danger"
+              />
+            </Item>
+          ))}
+          {invitations.map(({ id, email, role }) => (
+            <Item key={id} title={email} lines={[`Invited as ${role}, not yet joined`]}>
+              <ActionButton look="quiet" action={withdrawStaffInvitationAction} values={{ id }}>
+                Withdraw
+              </ActionButton>
+            </Item>
+          ))}
+        </ItemList>
+      </Card>
+    </>
+  );
+}

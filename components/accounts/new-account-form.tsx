@@ -1,0 +1,148 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { openAccountAction } from "@/app/actions/accounts";
+import { MeterFields } from "@/components/metering/meter-fields";
+import { Picker } from "@/components/search/picker";
+import { Checkbox, DateField, FieldRow, TextField } from "@/components/ui/fields";
+import { Form, FormActions } from "@/components/ui/form";
+import { Card, Stack } from "@/components/ui/page";
+import { DisabledUntilReady } from "@/components/ui/use-ready";
+import type { SearchHit } from "@/lib/accounts/search";
+import type { ServiceChoice } from "@/lib/accounts/service-choices";
+import { type CalendarDate, typedDate } from "@/lib/core/dates";
+import type { Property } from "@/lib/platform/database";
+import { ClassField, CustomerFields, PropertyFields } from "./record-fields";
+import { ScheduleFields } from "./service-fields";
+
+function Either({
+  options,
+  value,
+  onChange,
+}: {
+  options: Record<string, string>;
+  value: string;
+  onChange: (value: string) => void;
+}): ReactNode {
+  const group = Object.values(options).join();
+  return (
+    <div className="flex flex-wrap gap-x-5 gap-y-1">
+      {Object.entries(options).map(([key, label]) => (
+        <Checkbox
+          key={key}
+          type="radio"
+          name={group}
+          label={label}
+          checked={key === value}
+          onChange={() => onChange(key)}
+        />
+      ))}
+    </div>
+  );
+}
+
+interface NewAccountFormProps {
+  choices: ServiceChoice[];
+  today: CalendarDate;
+  /** The town of the last property entered, to save typing it again. */
+  town: Partial<Property> | null;
+  customer: SearchHit | null;
+  property: SearchHit | null;
+}
+
+export function NewAccountForm({ choices, today, town, customer, property }: NewAccountFormProps): ReactNode {
+  const [customerIs, setCustomerIs] = useState(customer ? "existing" : "new");
+  const [propertyIs, setPropertyIs] = useState(property ? "existing" : "new");
+  const [codes, setCodes] = useState(choices.length === 1 ? choices.map(({ code }) => code) : []);
+  const [hasMeter, setHasMeter] = useState(true);
+  const [typedOpenedOn, setTypedOpenedOn] = useState<string | null>(null);
+  const chosen = choices.filter(({ code }) => codes.includes(code));
+  const meteredUnit = chosen.find(({ unit }) => unit)?.unit;
+  const openedOn = typedOpenedOn ?? typedDate((chosen[0] ?? choices[0])?.cycles[0]?.nextBilledDay ?? today);
+
+  return (
+    <Form action={openAccountAction} className="max-w-3xl">
+      <DisabledUntilReady>
+        <Card title="Customer">
+          <Stack>
+            <Either
+              options={{ new: "New customer", existing: "Existing customer" }}
+              value={customerIs}
+              onChange={setCustomerIs}
+            />
+            {customerIs === "new" ? (
+              <CustomerFields prefix="customer." />
+            ) : (
+              <Picker kind="customer" name="customerId" label="Customer" initial={customer} />
+            )}
+          </Stack>
+        </Card>
+        <Card title="Property">
+          <Stack>
+            <Either
+              options={{ new: "New property", existing: "Existing property", none: "No property" }}
+              value={propertyIs}
+              onChange={setPropertyIs}
+            />
+            {propertyIs === "new" && <PropertyFields prefix="property." property={town} />}
+            {propertyIs === "existing" && (
+              <Picker kind="property" name="propertyId" label="Property" initial={property} />
+            )}
+            {propertyIs === "none" && <p className="text-muted">For a builder, title company or municipality.</p>}
+          </Stack>
+        </Card>
+        <Card title="Services">
+          <Stack>
+            {choices.length === 0 && (
+              <p className="text-muted">
+                This utility has no rates yet. You can open the account now and add its services later.
+              </p>
+            )}
+            {choices.map((choice) => (
+              <div key={choice.code} role="group" aria-label={`${choice.name} service`} className="flex flex-col gap-2">
+                <Checkbox
+                  label={choice.name}
+                  checked={codes.includes(choice.code)}
+                  onChange={({ target }) =>
+                    setCodes(target.checked ? [...codes, choice.code] : codes.filter((code) => code !== choice.code))
+                  }
+                />
+                {codes.includes(choice.code) && (
+                  <div className="pl-6">
+                    <ScheduleFields choice={choice} prefix={`services.${choice.code}.`} />
+                  </div>
+                )}
+              </div>
+            ))}
+          </Stack>
+        </Card>
+        {meteredUnit && (
+          <Card title="Meter">
+            <Stack>
+              <Checkbox
+                label="This account has a meter"
+                checked={hasMeter}
+                onChange={({ target }) => setHasMeter(target.checked)}
+              />
+              {hasMeter && <MeterFields prefix="meter." usualUnit={meteredUnit} />}
+            </Stack>
+          </Card>
+        )}
+        <Card title="Account">
+          <FieldRow>
+            <DateField
+              name="openedOn"
+              label="First day billed"
+              value={openedOn}
+              onChange={({ target }) => setTypedOpenedOn(target.value)}
+              hint="The move-in day, or where your last system's bills stop."
+            />
+            <ClassField />
+            <TextField name="number" label="Account number (optional)" hint="Blank takes the next number." />
+          </FieldRow>
+        </Card>
+      </DisabledUntilReady>
+      <FormActions label="Open account" />
+    </Form>
+  );
+}

@@ -1,0 +1,16 @@
+import type { ReactNode } from "react";
+import { Badge, type Tone } from "@/components/ui/status";
+import { RUN_STATUS_NAMES } from "@/lib/billing/vocabulary";
+import type { RunStatus } from "@/lib/platform/database";
+
+const TONES: Record<RunStatus, Tone> = {
+  calculating: "info",
+  in_review: "warn",
+  posting: "info",
+  posted: "good",
+  discarded: "neutral",
+};
+
+export function RunBadge({ status }: { status: RunStatus }): ReactNode {
+  return <Badge tone={TONES[status]}>{RUN_STATUS_NAMES[status]}</Badge>;
+}

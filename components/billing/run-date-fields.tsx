@@ -1,0 +1,50 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { DateField, FieldRow, SelectField } from "@/components/ui/fields";
+import { type CycleCalendar, describeDueRule, dueDateFor } from "@/lib/core/calendar";
+import { type CalendarDate, typedDate } from "@/lib/core/dates";
+import * as field from "@/lib/core/fields";
+
+interface RunDateFieldsProps {
+  cycle: CycleCalendar;
+  periods: { from: CalendarDate; label: string; billDate: CalendarDate }[];
+  initialPeriod: CalendarDate;
+}
+
+/** The bill date follows the period, and the due date the bill date, until the manager types another. */
+export function RunDateFields({ cycle, periods, initialPeriod }: RunDateFieldsProps): ReactNode {
+  const [period, setPeriod] = useState(initialPeriod);
+  const [typedBillDate, setTypedBillDate] = useState<string | null>(null);
+  const [typedDueDate, setTypedDueDate] = useState<string | null>(null);
+  const billDate = typedBillDate ?? typedDate(periods.find(({ from }) => from === period)?.billDate);
+  const parsedBillDate = field.date.safeParse(billDate).data;
+  const dueDate = typedDueDate ?? typedDate(parsedBillDate && dueDateFor(cycle, parsedBillDate));
+  return (
+    <>
+      <SelectField
+        name="period"
+        label="Period"
+        value={period}
+        onChange={(event) => setPeriod(event.target.value)}
+        options={periods.map(({ from, label }) => [from, label])}
+        hint="Accounts already billed for the period are left out."
+      />
+      <FieldRow>
+        <DateField
+          name="billDate"
+          label="Bill date"
+          value={billDate}
+          onChange={(event) => setTypedBillDate(event.target.value)}
+        />
+        <DateField
+          name="dueDate"
+          label="Due date"
+          value={dueDate}
+          onChange={(event) => setTypedDueDate(event.target.value)}
+          hint={describeDueRule(cycle)}
+        />
+      </FieldRow>
+    </>
+  );
+}

@@ -1,0 +1,113 @@
+import type { ReactNode } from "react";
+import { Details } from "@/components/ui/page";
+import { type Statement, metersOn } from "@/lib/billing/statement";
+import { METER_HEADINGS, amountDueWords, meterWords, serviceCaption } from "@/lib/billing/statement-words";
+import { formatDate, formatRange } from "@/lib/core/dates";
+import { AmountRow, AmountTable, RatedLines } from "./amount-table";
+
+function Section({ title, aside, children }: { title: string; aside?: string; children: ReactNode }): ReactNode {
+  return (
+    <section className="break-inside-avoid">
+      <div className="flex flex-wrap items-baseline justify-between gap-x-4 border-b border-accent pb-1.5">
+        <h3 className="font-semibold text-accent">{title}</h3>
+        <p className="text-xs text-muted">{aside}</p>
+      </div>
+      {children}
+    </section>
+  );
+}
+
+// On a phone: the meter and its usage, then the two readings beneath.
+const METER_CELLS = ["max-sm:-order-2", "sm:text-right", "text-right", "text-right max-sm:-order-1"];
+
+function Readings({ statement }: { statement: Statement }): ReactNode {
+  const meters = metersOn(statement);
+  if (meters.length === 0) return null;
+  return (
+    <Section title="Readings">
+      {meters.map((meter, row) => (
+        <dl key={row} className="grid grid-cols-2 gap-x-4 gap-y-2 pt-2 sm:grid-cols-4">
+          {meterWords(meter).map(({ text, detail }, index) => (
+            <div key={index} className={METER_CELLS[index]}>
+              <dt className="text-xs text-muted">{METER_HEADINGS[index]}</dt>
+              <dd>
+                {text}
+                <span className="block text-xs text-muted">{detail}</span>
+              </dd>
+            </div>
+          ))}
+        </dl>
+      ))}
+    </Section>
+  );
+}
+
+/** A bill as the customer sees it. Staff and drafts use the same view. */
+export function StatementView({ statement }: { statement: Statement }): ReactNode {
+  const { issuer, addressee } = statement;
+  const due = amountDueWords(statement);
+  const terms = [issuer.howToPay, ...statement.lateTerms].filter(Boolean);
+  return (
+    <article
+      aria-label="Statement"
+      className="flex max-w-3xl flex-col gap-6 rounded-lg border bg-white p-4 shadow-xs sm:p-7"
+    >
+      <div className="grid grid-cols-1 gap-x-8 gap-y-4 sm:grid-cols-[minmax(0,1fr)_16rem]">
+        <div>
+          <h2 className="text-lg font-semibold tracking-tight text-accent">{issuer.name}</h2>
+          <p className="text-xs whitespace-pre-line text-muted">
+            {[issuer.address, issuer.phone, issuer.email].filter(Boolean).join("\n")}
+          </p>
+        </div>
+        <div role="group" aria-label={due.label} className="rounded-lg bg-accent-tint px-4 py-3">
+          <p className="text-xs text-muted">{due.label}</p>
+          <p className="text-2xl font-semibold tracking-tight">{due.value}</p>
+          <p className="font-medium text-accent-dark">{due.note}</p>
+        </div>
+        <p className="whitespace-pre-line">
+          <span className="font-medium">{addressee.name}</span>
+          {`\n${addressee.addressLines.join("\n")}`}
+        </p>
+        <Details
+          items={{
+            Account: addressee.accountNumber,
+            "Bill date": formatDate(statement.billDate),
+            Period: formatRange(statement.period),
+          }}
+        />
+      </div>
+
+      <Section
+        title="Account summary"
+        aside={addressee.serviceAddress ? `Service at ${addressee.serviceAddress}` : undefined}
+      >
+        <AmountTable label="Account summary" totalLabel="Amount due" total={statement.amountDue}>
+          <AmountRow label="Previous balance" amount={statement.previousBalance} />
+          {statement.activity.map(({ date, label, explanation, amount }, index) => (
+            <AmountRow key={index} label={`${label} · ${formatDate(date)}`} detail={explanation} amount={amount} />
+          ))}
+          <AmountRow label="Current charges" amount={statement.currentCharges} />
+        </AmountTable>
+      </Section>
+      <Readings statement={statement} />
+      {statement.services.map((service, index) => (
+        <Section key={index} title={service.name} aside={serviceCaption(service)}>
+          <RatedLines
+            label={service.name}
+            totalLabel={`${service.name} total`}
+            rating={{ ...service, total: service.amount }}
+          />
+        </Section>
+      ))}
+      {terms.length > 0 && (
+        <Section title="Paying this bill">
+          {terms.map((text) => (
+            <p key={text} className="pt-2 whitespace-pre-line">
+              {text}
+            </p>
+          ))}
+        </Section>
+      )}
+    </article>
+  );
+}

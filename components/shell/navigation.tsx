@@ -1,0 +1,51 @@
+"use client";
+
+import clsx from "clsx";
+import { Banknote, Gauge, House, type LucideIcon, ReceiptText, Scale, ScrollText, Settings, Users } from "lucide-react";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import type { ReactNode } from "react";
+import { type Permission, type StaffRole, may } from "@/lib/access/roles";
+
+/** The first of `sections` is where the link goes. The others belong to it. */
+const SUBJECTS: { label: string; Icon: LucideIcon; sections: string[]; permission?: Permission }[] = [
+  { label: "Home", Icon: House, sections: [""] },
+  {
+    label: "Accounts",
+    Icon: Users,
+    sections: ["accounts", "customers", "properties", "units", "services", "meters", "bills"],
+  },
+  { label: "Readings", Icon: Gauge, sections: ["readings"] },
+  { label: "Payments", Icon: Banknote, sections: ["payments"] },
+  { label: "Bill runs", Icon: ReceiptText, sections: ["runs"] },
+  { label: "Rates", Icon: Scale, sections: ["rates", "rate-book"] },
+  { label: "Audit trail", Icon: ScrollText, sections: ["audit"], permission: "view-audit" },
+  { label: "Settings", Icon: Settings, sections: ["settings"], permission: "administer" },
+];
+
+export function Navigation({ base, role }: { base: string; role: StaffRole }): ReactNode {
+  const section = usePathname().split("/")[3] ?? "";
+  return (
+    <nav
+      aria-label="Main"
+      className="flex gap-0.5 overflow-x-auto max-lg:order-last max-lg:col-span-full lg:flex-1 lg:flex-col"
+    >
+      {SUBJECTS.filter(({ permission }) => may(role, permission ?? "view")).map(({ label, Icon, sections }) => (
+        <Link
+          key={label}
+          href={sections[0] ? `${base}/${sections[0]}` : base}
+          aria-current={sections.includes(section) ? "page" : undefined}
+          className={clsx(
+            "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium whitespace-nowrap focus-visible:-outline-offset-2",
+            sections.includes(section)
+              ? "bg-accent-tint text-accent-dark"
+              : "text-muted hover:bg-canvas hover:text-ink",
+          )}
+        >
+          <Icon className="size-4 max-lg:hidden" aria-hidden />
+          {label}
+        </Link>
+      ))}
+    </nav>
+  );
+}

@@ -1,0 +1,132 @@
+import clsx from "clsx";
+import { ArrowDown, ArrowUp, Download } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { LISTS, type ListName } from "@/lib/lists";
+import type { Column, ListDefinition } from "@/lib/lists/list";
+import { ROWS_PER_PAGE, cellText, readList } from "@/lib/lists/read-list";
+import { listStateFrom } from "@/lib/web/list-state";
+import { type SearchParams, pageParam, withParams } from "@/lib/web/page-props";
+import type { Staff } from "@/lib/web/session";
+import { capitalize } from "@/lib/core/words";
+import { DownloadLink } from "./button";
+import { Card, EmptyState } from "./page";
+import { Pager } from "./pager";
+import { Table, Td, Th } from "./table";
+import { Pills } from "./tabs";
+import { SearchBox } from "./url-controls";
+
+const isNumber = ({ kind }: Column): boolean => kind === "money" || kind === "number";
+
+function SortHeading({
+  column,
+  sort,
+  searchParams,
+}: {
+  column: Column;
+  sort: string;
+  searchParams: SearchParams;
+}): ReactNode {
+  const direction = sort === column.key ? "ascending" : sort === `-${column.key}` ? "descending" : undefined;
+  const goesDown = direction ? direction === "ascending" : isNumber(column);
+  const Arrow = direction === "ascending" ? ArrowUp : ArrowDown;
+  return (
+    <Th isNumber={isNumber(column)} aria-sort={direction}>
+      <Link
+        href={withParams(searchParams, { sort: `${goesDown ? "-" : ""}${column.key}`, page: null })}
+        scroll={false}
+        className={clsx("inline-flex min-h-6 items-center gap-1 hover:text-ink", direction && "text-ink")}
+      >
+        {column.label}
+        {direction && <Arrow className="size-3" aria-hidden />}
+      </Link>
+    </Th>
+  );
+}
+
+interface DataListProps {
+  staff: Staff;
+  name: ListName;
+  searchParams: SearchParams;
+  scope?: string | null;
+  title?: string;
+  /** What to do next, when the list has nothing in it. */
+  empty: ReactNode;
+}
+
+/** A list that searches, filters, sorts and pages on the server, keeps its state in the address, and exports. */
+export async function DataList({
+  staff,
+  name,
+  searchParams,
+  scope = null,
+  title,
+  empty,
+}: DataListProps): Promise<ReactNode> {
+  const list: ListDefinition = LISTS[name];
+  const state = listStateFrom(searchParams, scope);
+  const { rows, count, page } = await readList(staff, list, state, pageParam(searchParams));
+  if (count === 0 && !state.search && !state.filter) return <Card title={title}>{empty}</Card>;
+
+  const sort = state.sort || (state.search ? "" : list.defaultSort);
+  const filters = list.filters && [{ value: "", label: "All" }, ...list.filters];
+  return (
+    <Card title={title} isFlush>
+      <div className="flex flex-wrap items-center gap-3 border-b px-4 py-3">
+        {list.searchHint && <SearchBox label={`Search ${list.plural}`} hint={list.searchHint} />}
+        {filters && (
+          <Pills
+            label="Filter"
+            tabs={filters.map(({ value, label }) => ({
+              label,
+              href: withParams(searchParams, { filter: value, page: null }),
+              isCurrent: value === state.filter,
+            }))}
+          />
+        )}
+        <div className="ml-auto">
+          <DownloadLink
+            look="quiet"
+            href={staff.href(`/export/${name}${withParams(searchParams, { of: scope, page: null })}`)}
+          >
+            <Download aria-hidden /> Export
+          </DownloadLink>
+        </div>
+      </div>
+      {count === 0 ? (
+        <EmptyState title={`No ${list.plural} match`}>Try fewer words, or another filter.</EmptyState>
+      ) : (
+        <Table
+          label={capitalize(list.plural)}
+          head={list.columns.map((column) => (
+            <SortHeading key={column.key} {...{ column, sort, searchParams }} />
+          ))}
+        >
+          {rows.map((row) => (
+            <tr key={row.id} className={clsx(row.href && "relative hover:bg-canvas")}>
+              {list.columns.map((column, index) => {
+                const text = cellText(row, column, staff.utility.timeZone);
+                const wrapping =
+                  column.kind === "lines"
+                    ? "text-xs whitespace-pre-line text-muted"
+                    : column.kind && column.kind !== "text" && "whitespace-nowrap";
+                return (
+                  <Td key={column.key} isNumber={isNumber(column)} className={clsx(wrapping)}>
+                    {index === 0 && row.href ? (
+                      <Link href={staff.href(row.href)} prefetch={false} className="link after:absolute after:inset-0">
+                        {text}
+                      </Link>
+                    ) : (
+                      text
+                    )}
+                  </Td>
+                );
+              })}
+            </tr>
+          ))}
+        </Table>
+      )}
+      <Pager page={page} pageSize={ROWS_PER_PAGE} count={count} searchParams={searchParams} />
+    </Card>
+  );
+}

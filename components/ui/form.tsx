@@ -1,0 +1,108 @@
+"use client";
+
+import clsx from "clsx";
+import {
+  type ReactNode,
+  type SubmitEvent,
+  createContext,
+  use,
+  useEffect,
+  useRef,
+  useState,
+  useTransition,
+} from "react";
+import { toast } from "sonner";
+import type { Action } from "@/lib/web/action-result";
+import { Button, type Look } from "./button";
+import { Notice } from "./status";
+import { formDataOf, useAction } from "./use-action";
+import { useReady } from "./use-ready";
+
+const FormState = createContext<{ errors: Record<string, string>; isPending: boolean }>({
+  errors: {},
+  isPending: false,
+});
+
+export const useFieldError = (name: string): string | undefined => use(FormState).errors[name];
+
+export interface FormProps<Data> {
+  action: Action<Data>;
+  /** Sent with the inputs. */
+  values?: Record<string, string | null | undefined>;
+  onSaved?: (data: Data | undefined) => void;
+  className?: string;
+  children: ReactNode;
+}
+
+/** An error with no input to sit beside is shown for the whole form. */
+function placeErrors(errors: Record<string, string>, form: HTMLFormElement): Record<string, string> {
+  const inputs = new Set([...form.querySelectorAll("[data-field]")].map((input) => input.getAttribute("data-field")));
+  const unplaced = Object.keys(errors).filter((name) => !inputs.has(name));
+  return { ...errors, "": unplaced.map((name) => errors[name]).join("\n") };
+}
+
+/** Submits by script, since React clears a form that it submits itself, even when the action refuses it. */
+export function Form<Data>({ action, values = {}, onSaved, className, children }: FormProps<Data>): ReactNode {
+  const send = useAction(action);
+  const [errors, setErrors] = useState<Record<string, string>>({});
+  const [isPending, startTransition] = useTransition();
+  const element = useRef<HTMLFormElement>(null);
+
+  useEffect(() => element.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus(), [errors]);
+
+  function submit(event: SubmitEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    // React bubbles a dialog's submit to any form that the dialog was declared in.
+    event.stopPropagation();
+    if (isPending) return;
+    const form = event.currentTarget;
+    const data = formDataOf(values, form);
+    startTransition(async () => {
+      const result = await send(data);
+      setErrors(result.ok ? {} : placeErrors(result.errors, form));
+      if (!result.ok) return;
+      if (result.message) toast.success(result.message);
+      onSaved?.(result.data);
+    });
+  }
+
+  return (
+    <FormState value={{ errors, isPending }}>
+      <form ref={element} method="post" noValidate onSubmit={submit} className={clsx("flex flex-col gap-4", className)}>
+        {children}
+      </form>
+    </FormState>
+  );
+}
+
+interface FormActionsProps {
+  label: string;
+  look?: Look;
+  isWide?: boolean;
+  isDisabled?: boolean;
+  /** Other buttons, before the one that submits. */
+  children?: ReactNode;
+}
+
+/** The form's own error and its buttons. */
+export function FormActions({ label, look = "primary", isWide, isDisabled, children }: FormActionsProps): ReactNode {
+  const { errors, isPending } = use(FormState);
+  const isReady = useReady();
+  return (
+    <>
+      {errors[""] && <Notice tone="bad">{errors[""]}</Notice>}
+      <div className="flex flex-wrap justify-end gap-2">
+        {children}
+        <Button
+          type="submit"
+          look={look}
+          disabled={!isReady || isDisabled}
+          aria-busy={isPending}
+          className={clsx(isWide && "w-full", isPending && "opacity-60")}
+        >
+          {label}
+        </Button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ReactNode } from "react";
+import { formatCount } from "@/lib/core/words";
+import { type SearchParams, withParams } from "@/lib/web/page-props";
+import { ButtonLink } from "./button";
+
+interface PagerProps {
+  page: number;
+  pageSize: number;
+  count: number;
+  searchParams: SearchParams;
+  param?: string;
+}
+
+export function Pager({ page, pageSize, count, searchParams, param = "page" }: PagerProps): ReactNode {
+  if (count <= pageSize && page === 1) return null;
+  const last = Math.min(page * pageSize, count);
+  return (
+    <div className="flex items-center gap-1 border-t px-4 py-2 text-muted">
+      <p className="mr-auto">
+        {formatCount(Math.min((page - 1) * pageSize + 1, count))}–{formatCount(last)} of {formatCount(count)}
+      </p>
+      {page > 1 && (
+        <ButtonLink look="quiet" href={withParams(searchParams, { [param]: page - 1 })}>
+          Previous
+        </ButtonLink>
+      )}
+      {last < count && (
+        <ButtonLink look="quiet" href={withParams(searchParams, { [param]: page + 1 })}>
+          Next
+        </ButtonLink>
+      )}
+    </div>
+  );
+}

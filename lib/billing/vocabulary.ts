@@ -1,0 +1,9 @@
+import type { RunStatus } from "@/lib/platform/database";
+
+export const RUN_STATUS_NAMES: Record<RunStatus, string> = {
+  calculating: "Calculating",
+  in_review: "In review",
+  posting: "Posting",
+  posted: "Posted",
+  discarded: "Discarded",
+};

@@ -1,0 +1,72 @@
+import type { Office } from "@/lib/access/office";
+import { toCsv } from "@/lib/core/csv";
+import { formatDate, formatMoment } from "@/lib/core/dates";
+import { formatNumber } from "@/lib/core/decimal";
+import { cents, formatMoney } from "@/lib/core/money";
+import { type Sql, query, queryOne, raw, snakeCase, sql } from "@/lib/platform/database";
+import type { Column, ListDefinition, ListRow, ListState } from "./list";
+
+export const ROWS_PER_PAGE = 50;
+const ROWS_PER_EXPORT_QUERY = 20_000;
+
+function orderOf(list: ListDefinition, { sort, search }: ListState): Sql {
+  const columnFor = (key: string): Column | undefined =>
+    list.columns.find((column) => column.key === key.replace(/^-/, ""));
+  const chosen = columnFor(sort) ? sort : list.defaultSort;
+  const { key = "id", kind = "text" } = columnFor(chosen) ?? {};
+  const name = `"${snakeCase(key)}"`;
+  const terms = kind === "text" ? [`search_key(${name})`] : kind === "code" ? [`length(${name})`, name] : [name];
+  const direction = chosen.startsWith("-") ? "DESC NULLS LAST" : "ASC";
+  return raw(
+    [
+      ...(search && chosen !== sort ? ["score DESC"] : []),
+      ...[...terms, "id"].map((term) => `${term} ${direction}`),
+    ].join(", "),
+  );
+}
+
+async function rowsOf(office: Office, list: ListDefinition, state: ListState): Promise<Sql> {
+  const filter = list.filters?.find(({ value }) => value === state.filter)?.where ?? sql`true`;
+  return sql`(${await list.source(office, state.search, state.scope)}) listed WHERE ${filter}`;
+}
+
+/** A page past the end gives the last one. */
+export async function readList(
+  office: Office,
+  list: ListDefinition,
+  state: ListState,
+  wantedPage: number,
+): Promise<{ rows: ListRow[]; count: number; page: number }> {
+  const from = await rowsOf(office, list, state);
+  const { count } = await queryOne<{ count: number }>(office.db, sql`SELECT count(*) FROM ${from}`);
+  const page = Math.max(1, Math.min(wantedPage, Math.ceil(count / ROWS_PER_PAGE)));
+  const rows = await query<ListRow>(
+    office.db,
+    sql`SELECT * FROM ${from} ORDER BY ${orderOf(list, state)} LIMIT ${ROWS_PER_PAGE} OFFSET ${(page - 1) * ROWS_PER_PAGE}`,
+  );
+  return { rows, count, page };
+}
+
+export function cellText(row: ListRow, { key, kind }: Column, timeZone: string, isForSpreadsheet = false): string {
+  const value = row[key];
+  if (value === null || value === undefined) return "";
+  if (value instanceof Date) return formatMoment(value, timeZone);
+  const text = String(value);
+  if (kind === "money") return isForSpreadsheet ? cents(text) : formatMoney(text);
+  if (isForSpreadsheet) return text;
+  return kind === "date" ? formatDate(text) : kind === "number" ? formatNumber(text) : text;
+}
+
+/** Every row that the state selects, as CSV that Excel opens with its accents intact. */
+export async function* exportList(office: Office, list: ListDefinition, state: ListState): AsyncGenerator<string> {
+  yield `\uFEFF${toCsv([list.columns.map(({ label }) => label)])}`;
+  const from = await rowsOf(office, list, state);
+  for (let offset = 0; ; offset += ROWS_PER_EXPORT_QUERY) {
+    const rows = await query<ListRow>(
+      office.db,
+      sql`SELECT * FROM ${from} ORDER BY ${orderOf(list, state)} LIMIT ${ROWS_PER_EXPORT_QUERY} OFFSET ${offset}`,
+    );
+    yield toCsv(rows.map((row) => list.columns.map((column) => cellText(row, column, office.utility.timeZone, true))));
+    if (rows.length < ROWS_PER_EXPORT_QUERY) return;
+  }
+}

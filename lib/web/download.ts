@@ -1,0 +1,15 @@
+import { slugOf } from "@/lib/core/words";
+
+const TYPES = { pdf: "application/pdf", csv: "text/csv; charset=utf-8", yaml: "application/yaml; charset=utf-8" };
+
+/** The name is reduced to letters and digits, so that a user's text never reaches a header. */
+export function download(body: BodyInit, name: string, extension: keyof typeof TYPES): Response {
+  const disposition = `${extension === "pdf" ? "inline" : "attachment"}; filename="${slugOf(name) || "download"}.${extension}"`;
+  return new Response(body, {
+    headers: {
+      "Content-Type": TYPES[extension],
+      "Content-Disposition": disposition,
+      "Cache-Control": "private, no-store",
+    },
+  });
+}
