@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { openAccountAction } from "@/app/actions/accounts";
 import { MeterFields } from "@/components/metering/meter-fields";
 import { Picker } from "@/components/search/picker";
-import { Checkbox, DateField, FieldRow, TextField } from "@/components/ui/fields";
+import { Checkbox, DateField, FieldRow, NumberField, TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
 import { Card, Stack } from "@/components/ui/page";
 import { DisabledUntilReady } from "@/components/ui/use-ready";
@@ -57,6 +57,13 @@ export function NewAccountForm({ choices, today, town, customer, property }: New
   const [hasMeter, setHasMeter] = useState(true);
   const [typedOpenedOn, setTypedOpenedOn] = useState<string | null>(null);
   const chosen = choices.filter(({ code }) => codes.includes(code));
+  const [typedClass, setTypedClass] = useState<string | null>(null);
+  // A schedule that charges by commercial units would bill a property with none next to nothing.
+  const isForBusinesses = chosen.some(({ facts }) =>
+    Object.values(facts).some(({ source }) => source === "commercial-units"),
+  );
+  const customerClass = typedClass ?? (isForBusinesses ? "commercial" : "residential");
+  const isHome = customerClass === "residential";
   const meteredUnit = chosen.find(({ unit }) => unit)?.unit;
   const openedOn = typedOpenedOn ?? typedDate((chosen[0] ?? choices[0])?.cycles[0]?.nextBilledDay ?? today);
 
@@ -129,17 +136,30 @@ export function NewAccountForm({ choices, today, town, customer, property }: New
           </Card>
         )}
         <Card title="Account">
-          <FieldRow>
-            <DateField
-              name="openedOn"
-              label="First day billed"
-              value={openedOn}
-              onChange={({ target }) => setTypedOpenedOn(target.value)}
-              hint="The move-in day, or where your last system's bills stop."
-            />
-            <ClassField />
-            <TextField name="number" label="Account number (optional)" hint="Blank takes the next number." />
-          </FieldRow>
+          <Stack>
+            <FieldRow>
+              <DateField
+                name="openedOn"
+                label="First day billed"
+                value={openedOn}
+                onChange={({ target }) => setTypedOpenedOn(target.value)}
+                hint="The move-in day, or where your last system's bills stop."
+              />
+              <ClassField value={customerClass} onChange={({ target }) => setTypedClass(target.value)} />
+              <TextField name="number" label="Account number (optional)" hint="Blank takes the next number." />
+            </FieldRow>
+            {propertyIs === "new" && (
+              <FieldRow key={String(isHome)}>
+                <NumberField
+                  name="units.residential"
+                  label="Homes at the property"
+                  defaultValue={isHome ? 1 : 0}
+                  hint="Each counts as one unit and one EDU."
+                />
+                <NumberField name="units.commercial" label="Businesses at the property" defaultValue={isHome ? 0 : 1} />
+              </FieldRow>
+            )}
+          </Stack>
         </Card>
       </DisabledUntilReady>
       <FormActions label="Open account" />

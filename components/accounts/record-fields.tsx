@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { FieldRow, SelectField, TextArea, TextField } from "@/components/ui/fields";
 import { CUSTOMER_CLASSES } from "@/lib/accounts/vocabulary";
 import { capitalize } from "@/lib/core/words";
@@ -48,12 +48,12 @@ export function PropertyFields({
   );
 }
 
-export function ClassField({ defaultValue }: { defaultValue?: string }): ReactNode {
+export function ClassField(props: ComponentProps<"select">): ReactNode {
   return (
     <SelectField
+      {...props}
       name="class"
       label="Class"
-      defaultValue={defaultValue}
       options={CUSTOMER_CLASSES.map((each) => [each, capitalize(each)])}
     />
   );

@@ -59,10 +59,7 @@ function MeterDialog({ staff, account, choices, meter }: CardProps & { meter?: M
           name="serviceId"
           label="Feeds"
           defaultValue={meter?.serviceId ?? ""}
-          options={[
-            ["", "Every metered service"],
-            ...metered.map(({ service, name }) => [service.id, `Only ${name}`]),
-          ]}
+          options={[["", "Every metered service"], ...metered.map(({ service, name }) => [service.id, `Only ${name}`])]}
         />
       </FieldRow>
       <FieldRow>

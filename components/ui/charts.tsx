@@ -14,7 +14,7 @@ const TOOLTIP = {
   itemStyle: { color: "#17212b" },
   isAnimationActive: false,
 };
-const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
+const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 
 /** "$", or the name of a unit. */
 type Unit = string;

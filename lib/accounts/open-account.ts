@@ -10,12 +10,15 @@ import { customerInput, saveCustomer } from "./customers";
 import { propertyInput, saveProperty } from "./properties";
 import { saveService, serviceInput } from "./services";
 import { saveUnit } from "./units";
+import { UNIT_KINDS } from "./vocabulary";
 
 /** Everything that a new account needs, as one form. A customer or property is either chosen or new. */
 export const openAccountInput = newAccountInput.extend({
   customerId: field.optional(field.id),
   customer: customerInput.optional(),
   property: propertyInput.optional(),
+  /** How many of each a new property has. */
+  units: z.record(z.enum(UNIT_KINDS), field.wholeNumber(0, 500)).default({ residential: 1, commercial: 0 }),
   services: z.record(z.string(), serviceInput.pick({ cycleId: true, standingUsage: true, facts: true })).default({}),
   meter: meterInput
     .pick({ serial: true, unit: true, multiplier: true, dials: true, route: true, stop: true, openingReading: true })
@@ -33,23 +36,18 @@ function within<Result>(prefix: string, saving: Promise<Result>): Promise<Result
 
 export function openAccount(
   office: Office,
-  { customer, property, services, meter, ...input }: z.output<typeof openAccountInput>,
+  { customer, property, units, services, meter, ...input }: z.output<typeof openAccountInput>,
 ): Promise<Account> {
   return atomically(office, async (office) => {
     const customerId = customer ? (await saveCustomer(office, { ...customer, id: null })).id : input.customerId;
     if (!customerId) throw new UserError("Find the customer, or choose New customer.", { field: "customerId" });
     const propertyId = property ? (await saveProperty(office, { ...property, id: null })).id : input.propertyId;
     if (property && propertyId) {
-      const kind = input.class === "residential" ? "residential" : "commercial";
-      await saveUnit(office, {
-        id: null,
-        propertyId,
-        label: "Main unit",
-        kind,
-        edus: ONE,
-        startsOn: null,
-        endsOn: null,
-      });
+      const kinds = UNIT_KINDS.flatMap((kind) => Array.from({ length: units[kind] }, () => kind));
+      for (const [index, kind] of kinds.entries()) {
+        const label = kinds.length > 1 ? `Unit ${index + 1}` : "Main unit";
+        await saveUnit(office, { id: null, propertyId, label, kind, edus: ONE, startsOn: null, endsOn: null });
+      }
     }
     if (customer && !customer.mailingAddress && !propertyId) {
       throw new UserError("An account with no property needs a mailing address.", { field: "customer.mailingAddress" });

@@ -36,7 +36,7 @@ const MANAGER = { id: null, name: "Sample manager" };
 
 /** Lives through the utility's past, one day's work at a time, with the same functions that the office uses. */
 export class History {
-  private readonly agenda: { date: CalendarDate; work: () => Promise<void> }[] = [];
+  private readonly agenda: { date: CalendarDate; cycleId?: string; work: () => Promise<void> }[] = [];
 
   constructor(
     private readonly office: Office,
@@ -48,7 +48,7 @@ export class History {
     for (const { cycle, billed } of plans) {
       for (const period of billed) {
         const billDate = mailDateFor(cycle, period, holidaysOf(this.office.utility));
-        this.agenda.push({ date: billDate, work: () => this.bill(cycle, period, billDate) });
+        this.agenda.push({ date: billDate, cycleId: cycle.id, work: () => this.bill(cycle, period, billDate) });
       }
     }
     for (let next = this.takeNext(); next; next = this.takeNext()) await next.work();
@@ -113,6 +113,7 @@ export class History {
     const days = [addDays(billDate, 6), addDays(billDate, 11), addDays(dueDate, -1), addDays(dueDate, 16)].map(
       (date) => ({ date, accountIds: [] as string[] }),
     );
+    const isLatest = !this.agenda.some(({ cycleId }) => cycleId === run.cycleId);
     const hasStopped = billDate > addDays(this.office.today, -290);
     for (const { accountId } of await this.office.db.invoice.findMany({
       where: { runId: run.id },
@@ -120,7 +121,7 @@ export class History {
       orderBy: { number: "asc" },
     })) {
       const habit = this.town.habits.get(accountId);
-      if (habit === "stopped" && hasStopped) continue;
+      if ((habit === "stopped" && hasStopped) || (habit === "visitor" && isLatest)) continue;
       days[habit === "late" && this.random.chance(0.7) ? 3 : this.random.whole(0, 2)]?.accountIds.push(accountId);
     }
     for (const { date, accountIds } of days) this.agenda.push({ date, work: () => this.pay(date, accountIds) });

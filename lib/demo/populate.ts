@@ -18,7 +18,8 @@ export interface SampleMeter {
   reading: number;
 }
 
-export type Habit = "prompt" | "late" | "partial" | "stopped";
+/** The `visitor` is the demo customer, whose latest bill is left for a visitor to pay. */
+export type Habit = "visitor" | "prompt" | "late" | "partial" | "stopped";
 
 export interface Town {
   meters: SampleMeter[];
@@ -115,7 +116,7 @@ export async function populate(
       class: customerClass,
       openedOn,
     });
-    town.habits.set(accountId, index === 0 ? "prompt" : habitOf(random));
+    town.habits.set(accountId, index === 0 ? "visitor" : habitOf(random));
 
     for (const { id, schedule, cycle, facts = {}, standingUsage = null } of services) {
       add("service", { id, accountId, cycleId: cycle.id, schedule, startsOn: cycle.from, standingUsage });

@@ -99,7 +99,7 @@ const types: pg.CustomTypesConfig = {
     if (oid === DATE) return String;
     return oid === INT8 ? Number : pg.types.getTypeParser(oid, format);
   },
-} as pg.CustomTypesConfig;
+};
 
 const camelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);

@@ -15,7 +15,7 @@ export interface Fault {
   path: Path;
   message: string;
 }
-type Faults = Generator<Fault>;
+type Faults = Generator<Fault, void>;
 
 const RESERVED_NAMES = [USAGE, "ratebook", "schedule", "from", "to", "billed_on", "total", "error"];
 const isNumeric = (fact: FactDefinition): boolean => fact.type !== "choice" && fact.type !== "yes-no";

@@ -9,7 +9,7 @@ export const flatSchema = z.strictObject({ kind: z.literal("flat"), ...commonFie
 export const flat: ChargeKind<z.output<typeof flatSchema>> = {
   price(charge, context) {
     const { value, basis } = resolvePrice(charge.amount, context.facts);
-    const arithmetic = `Flat charge${basis} of ${formatPrice(value)}${context.period ? ` a ${context.period.name}` : ""}`;
+    const arithmetic = `Flat charge of ${formatPrice(value)}${context.period && !basis ? ` a ${context.period.name}` : ""}${basis}`;
     return [scaledLine({ label: charge.label, arithmetic, statesAmount: true, exact: value }, context)];
   },
   outline: (charge, { eachPeriod }) => [{ applies: "", price: charge.amount, per: eachPeriod }],

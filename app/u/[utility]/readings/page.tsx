@@ -85,10 +85,7 @@ export default async function ReadingsPage({ params, searchParams }: RouteProps)
           name="route"
           label="Route"
           value={chosen ? routeName(chosen.route) : ""}
-          options={[
-            ["", "All routes"],
-            ...routes.map(({ route }) => [routeName(route), routeName(route)]),
-          ]}
+          options={[["", "All routes"], ...routes.map(({ route }) => [routeName(route), routeName(route)])]}
         />
       )}
     </>

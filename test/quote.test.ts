@@ -1,0 +1,87 @@
+import { rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { parse } from "csv-parse/sync";
+import { afterAll, expect, test } from "vitest";
+import { shippedRateBookSource } from "@/lib/utilities/shipped-rate-books";
+import { curbstop, temporaryFolder } from "./support/processes";
+
+const folder = temporaryFolder();
+afterAll(() => rmSync(folder, { recursive: true }));
+
+async function quoteFile(content) {
+  const file = path.join(folder, "cases.csv");
+  writeFileSync(file, content);
+  const result = await curbstop(["quote", "--file", file], { DATABASE_URL: "not needed" });
+  return { ...result, rows: parse(result.stdout, { columns: true }) };
+}
+
+test("one bill is printed with its arithmetic", async () => {
+  const { code, stdout } = await curbstop([
+    "quote",
+    "hopewell",
+    "elsa-metered",
+    "--usage",
+    "4,000",
+    "--set",
+    "irrigation=1450",
+  ]);
+  expect(code).toBe(0);
+  expect(stdout).toContain("2,550 cubic feet at $8.54 per 100 = $217.77");
+});
+
+test("a misspelled fact is refused, not ignored", async () => {
+  const result = await curbstop(["quote", "hopewell", "elsa-metered", "--usage", "4000", "--set", "irigation=1450"]);
+  expect(result).toMatchObject({ code: 1, stdout: "", stderr: expect.stringContaining('no fact "irigation"') });
+});
+
+test.each([
+  ["bills", 67],
+  ["fees", 36],
+])("every row of %s.csv matches", async (name, count) => {
+  const { code, stdout, stderr } = await curbstop(["quote", "--file", `test/cases/${name}.csv`]);
+  const rows = parse(stdout, { columns: true });
+  expect([code, rows.length]).toEqual([0, count]);
+  expect(rows.filter((row) => row.total !== row.expected || row.error)).toEqual([]);
+  expect(stderr).toContain('no row uses the column "basis"');
+});
+
+test("a bad row gets its error while the others get their totals, with a rate book beside the file", async () => {
+  writeFileSync(path.join(folder, "mine.yaml"), shippedRateBookSource("avon-lake").replace("4.25", "5.25"));
+  const { code, rows } = await quoteFile(
+    "ratebook,schedule,usage\nmine.yaml,water,0\navon-lake,water,lots\nnowhere,water,1\navon-lake,water,20,000\navon-lake,water,20000\n",
+  );
+  expect(code).toBe(1);
+  expect(rows.map(({ total }) => total)).toEqual(["5.25", "", "", "", "41.69"]);
+  expect(rows.map(({ error }) => error)).toEqual([
+    "",
+    expect.stringContaining("not a number"),
+    expect.stringContaining("no rate book"),
+    expect.stringContaining("more values"),
+    "",
+  ]);
+});
+
+test.each([
+  [
+    "a byte-order mark, a title and blank rows",
+    Buffer.from('\uFEFFMy cases,,\r\n,,\r\nRatebook,Schedule,Usage,Note\r\navon-lake,water,"20,000",café\r\n,,\r\n'),
+  ],
+  [
+    "semicolons in Windows-1252",
+    Buffer.from("Ratebook; Schedule; Usage; Note\r\navon-lake; water; 20000; café\r\n", "latin1"),
+  ],
+  [
+    "tabs in UTF-16",
+    Buffer.from("\uFEFFRatebook\tSchedule\tUsage\tNote\r\navon-lake\twater\t20000\tcafé\r\n", "utf16le"),
+  ],
+])("a file with %s reads like a clean one", async (_, content) => {
+  expect((await quoteFile(content)).rows).toMatchObject([{ Note: "café", total: "41.69" }]);
+});
+
+test.each([
+  ["", "is empty"],
+  ["a,b\n1,2\n", "names the columns ratebook and schedule"],
+  ["ratebook,schedule,usage,Usage\n", "two columns"],
+])("the file %j is refused", async (content, message) => {
+  expect(await quoteFile(content)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+});

@@ -1,0 +1,52 @@
+import { spawn } from "node:child_process";
+import { mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+
+export const ROOT = path.resolve(import.meta.dirname, "../..");
+
+/** Private to its owner, like root's home folder. */
+export const temporaryFolder = () => mkdtempSync(path.join(tmpdir(), "curbstop-test-"));
+
+/** Starts the real command in a process group of its own, with none of the machine's Curbstop settings. */
+export function startCurbstop(args: string[], env = {}) {
+  const blank = { DATABASE_URL: "", CURBSTOP_DATA_DIR: "", AUTH_SECRET: "", SMTP_URL: "", HOST: "", PORT: "0" };
+  const child = spawn(process.execPath, [path.join(ROOT, "bin/curbstop.mjs"), ...args], {
+    env: { ...process.env, ...blank, ...env },
+    detached: true,
+  });
+  const output = { stdout: "", stderr: "" };
+  child.stdout.setEncoding("utf8").on("data", (text) => (output.stdout += text));
+  child.stderr.setEncoding("utf8").on("data", (text) => (output.stderr += text));
+  const finished = new Promise<{ code: number | null; stdout: string; stderr: string }>((resolve) =>
+    child.on("close", (code) => resolve({ code, ...output })),
+  );
+
+  function printed(pattern: RegExp) {
+    return new Promise<RegExpExecArray>((resolve, reject) => {
+      const check = () => {
+        const match = pattern.exec(output.stdout + output.stderr);
+        if (match) resolve(match);
+      };
+      for (const stream of [child.stdout, child.stderr]) stream.on("data", check);
+      check();
+      finished.then(() => reject(new Error(`Ended without printing ${pattern}:\n${output.stdout}${output.stderr}`)));
+    });
+  }
+
+  /** As a terminal does, to the whole group. */
+  function signal(name: NodeJS.Signals) {
+    process.kill(-child.pid, name);
+    return finished;
+  }
+
+  return { output, finished, printed, signal };
+}
+
+export const curbstop = (args: string[], env = {}) => startCurbstop(args, env).finished;
+
+export async function startServer(env) {
+  const server = startCurbstop(["serve"], env);
+  const [, url] = await server.printed(/ready at (\S+)/);
+  return { ...server, url, setupLink: /http\S+\/join\/\S+/.exec(server.output.stdout)?.[0] };
+}

@@ -1,0 +1,154 @@
+import { expect } from "vitest";
+import { openOffice } from "@/lib/access/office";
+import { openAccount, openAccountInput } from "@/lib/accounts/open-account";
+import { readStatement } from "@/lib/billing/read-statement";
+import { draftTotals } from "@/lib/billing/review";
+import { postRun, recalculateRun, startRun } from "@/lib/billing/runs";
+import { workRun } from "@/lib/billing/work-run";
+import { noonInZone } from "@/lib/core/dates";
+import { meterInput, saveMeter } from "@/lib/metering/meters";
+import { readingInput, saveReading } from "@/lib/metering/readings";
+import { paymentInput, recordPayments } from "@/lib/payments/record-payments";
+import { database } from "@/lib/platform/database";
+import { currentRateBook, saveRateBook } from "@/lib/utilities/rate-books";
+import { createUtility } from "@/lib/utilities/utilities";
+import { verifyBooks } from "@/lib/verify/verify-books";
+
+const ZONE = "America/New_York";
+const ACTOR = { id: null, name: "Pat Tester" };
+
+/** A utility with a clock that the test moves. Input goes through the same schemas as the forms' does. */
+export class Town {
+  db = database();
+  private serial = 0;
+
+  private constructor(
+    public utility,
+    public now: Date,
+  ) {}
+
+  static async open(rateBook: string | null, today = "2026-01-01") {
+    const now = noonInZone(today, ZONE);
+    return new Town(
+      await createUtility(database(), ACTOR, { name: "Test utility", timeZone: ZONE, rateBook }, now),
+      now,
+    );
+  }
+
+  get office() {
+    return openOffice(this.db, this.utility, ACTOR, this.now);
+  }
+
+  on(date: string) {
+    this.now = noonInZone(date, ZONE);
+    return this;
+  }
+
+  async cycle(code = "quarterly") {
+    return this.db.cycle.findFirstOrThrow({ where: { utilityId: this.utility.id, code } });
+  }
+
+  /** `services` maps each schedule to its facts, and to `cycle` or `standingUsage` if needed. */
+  async account(services, { meter = null, openedOn = "2026-01-01", ...rest } = {}) {
+    this.serial += 1;
+    const entries = [];
+    for (const [schedule, { cycle, standingUsage, ...facts }] of Object.entries(services)) {
+      entries.push([schedule, { cycleId: (await this.cycle(cycle)).id, standingUsage, facts }]);
+    }
+    const input = openAccountInput.parse({
+      class: "residential",
+      openedOn,
+      customer: { name: `Customer ${this.serial}` },
+      property: { street: `${this.serial} Test St`, city: "Testville", state: "PA", zip: "17000" },
+      services: Object.fromEntries(entries),
+      meter: meter
+        ? { serial: `M${this.serial}`, unit: "gallons", multiplier: "1", openingReading: "0", ...meter }
+        : undefined,
+      ...rest,
+    });
+    const account = await openAccount(this.office, input);
+    return { ...account, meter: await this.db.meter.findFirst({ where: { accountId: account.id } }) };
+  }
+
+  async saveMeter(account, values) {
+    await saveMeter(
+      this.office,
+      meterInput.parse({
+        accountId: account.id,
+        role: "main",
+        unit: "gallons",
+        multiplier: "1",
+        openingReading: "0",
+        ...values,
+      }),
+    );
+    return this.db.meter.findFirstOrThrow({ where: { accountId: account.id, serial: values.serial } });
+  }
+
+  read(meter, closesOn: string, value: string, rest = {}) {
+    return saveReading(
+      this.office,
+      readingInput.parse({ meterId: meter.id, closesOn, readOn: closesOn, value, ...rest }),
+    );
+  }
+
+  async calculate(period: string, { cycle = "quarterly", billDate = this.office.today } = {}) {
+    const run = await startRun(this.office, { cycleId: (await this.cycle(cycle)).id, period, billDate, dueDate: null });
+    await workRun(this.db, run.id, this.now);
+    return run;
+  }
+
+  async recalculate(run) {
+    await recalculateRun(this.office, run.id);
+    await workRun(this.db, run.id, this.now);
+  }
+
+  async post(run) {
+    await postRun(this.office, run.id, await draftTotals(this.db, run.id));
+    await workRun(this.db, run.id, this.now);
+    return run;
+  }
+
+  async bill(period: string, options = {}) {
+    return this.post(await this.calculate(period, options));
+  }
+
+  draft(run, account) {
+    return this.db.draft.findUniqueOrThrow({ where: { runId_accountId: { runId: run.id, accountId: account.id } } });
+  }
+
+  async statement(account) {
+    const { id } = await this.db.invoice.findFirstOrThrow({
+      where: { accountId: account.id },
+      orderBy: { sequence: "desc" },
+    });
+    return readStatement(this.db, { id });
+  }
+
+  async pay(account, amount: string, rest = {}) {
+    const [id] = await recordPayments(this.office, [
+      paymentInput.parse({ accountId: account.id, amount, receivedOn: this.office.today, method: "check", ...rest }),
+    ]);
+    return id;
+  }
+
+  async balance(account) {
+    return (await this.db.account.findUniqueOrThrow({ where: { id: account.id } })).balance.toFixed(2);
+  }
+
+  /** What is still owed on each charge, by its label. */
+  async owed(account) {
+    const charges = await this.db.charge.findMany({ where: { accountId: account.id, openAmount: { gt: 0 } } });
+    return Object.fromEntries(charges.map(({ label, openAmount }) => [label, openAmount.toFixed(2)]));
+  }
+
+  async editRates(edit: (source: string) => string) {
+    const { source, number } = await currentRateBook(this.office);
+    expect(edit(source)).not.toBe(source);
+    await saveRateBook(this.office, edit(source), number);
+  }
+
+  async expectSoundBooks() {
+    expect((await verifyBooks(this.db, this.utility.id)).problems).toEqual([]);
+  }
+}
