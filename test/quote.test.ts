@@ -78,7 +78,14 @@ test.each([
   expect((await quoteFile(content)).rows).toMatchObject([{ Note: "café", total: "41.69" }]);
 });
 
+test("a number that could be read two ways is not guessed at", async () => {
+  expect((await quoteFile("ratebook;schedule;usage\ncleona;sewer;31.000\n")).rows).toMatchObject([
+    { total: "", error: expect.stringContaining("thousands or a fraction") },
+  ]);
+});
+
 test.each([
+  [Buffer.concat([Buffer.from("ratebook,schedule\ncafé,"), Buffer.from([0xe9])]), "Line 2 has characters in a damaged"],
   ["", "is empty"],
   ["a,b\n1,2\n", "names the columns ratebook and schedule"],
   ["ratebook,schedule,usage,Usage\n", "two columns"],

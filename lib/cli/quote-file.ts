@@ -3,7 +3,7 @@ import { toCsv } from "@/lib/core/csv";
 import { UserError } from "@/lib/core/errors";
 import { countOf, quoted } from "@/lib/core/words";
 import { readTextFile } from "@/lib/intake/read-file";
-import { type Table, readTable } from "@/lib/intake/read-table";
+import { type Table, checkUnambiguous, readTable } from "@/lib/intake/read-table";
 import { rate } from "@/lib/rating/rate";
 import { type RateBook, findTariff } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
@@ -34,7 +34,10 @@ export async function quoteFile(file: string): Promise<void> {
     books.set(ratebook, opening);
     const book = await opening;
     const code = schedule.toLowerCase();
-    for (const fact of Object.keys(factsOf(book, findTariff(book, code)))) usedKeys.add(fact);
+    for (const key of ["usage", ...Object.keys(factsOf(book, findTariff(book, code)))]) {
+      usedKeys.add(key);
+      checkUnambiguous(table, key, typed[key] ?? "");
+    }
     return rate(book, typedRequest(book, code, typed)).total;
   }
 

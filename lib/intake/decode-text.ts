@@ -14,8 +14,12 @@ function decodeBytes(bytes: Buffer): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // What Excel and Notepad save on a US Windows machine.
-    return iconv.decode(bytes, "windows-1252");
+    // What Excel and Notepad save on a US Windows machine. Any bytes decode as it, so unlikely results are refused.
+    const text = iconv.decode(bytes, "windows-1252");
+    const garbled = /[ÃÂ][\u0080-\u00bf]|â€|[^\0-\x7f]{5}/.exec(text);
+    if (!garbled) return text;
+    const line = text.slice(0, garbled.index).split("\n").length;
+    throw new UserError(`Line ${line} has characters in a damaged or unknown encoding. Save the file as UTF-8.`);
   }
 }
 

@@ -69,3 +69,12 @@ export function readTable(text: string, requiredKeys: string[]): Table {
     throw new UserError(`Line ${lineIndex + 1}: two columns are named ${quoted(repeated)}. Remove or rename one.`);
   return { headings, keys, rows, delimiter };
 }
+
+/** Spreadsheets that save with semicolons often write 31,000 as 31.000, and 31.5 as 31,5. */
+export function checkUnambiguous({ delimiter }: Table, column: string, cell: string): void {
+  if (delimiter === ";" && /^[1-9]\d{0,2}[.,]\d{3}$/.test(cell)) {
+    throw new UserError(
+      `${column}: in a file with semicolons, ${quoted(cell)} could be thousands or a fraction. Write it without separators, or save the file with commas.`,
+    );
+  }
+}

@@ -28,6 +28,7 @@ test.each([
   ["avon-lake", "fund: water", "fund: sewer", "schedules > water > fund", '"sewer" is not under `funds`'],
   ["avon-lake", "format: 1", "format: 2", "format", "reads `format: 1`"],
   ["cleona", "effective: 2015-04-01", "effective: 2014-04-01", "versions #2 > effective", "oldest first"],
+  ["cleona", "effective: 2015-04-01", "effective: 01/04/2015", "versions #2 > effective", "year first"],
   ["hopewell", "by: bedrooms", "by: rooms", "amount > by", '"rooms" is not under `facts`'],
   ["hopewell", "3+: 265.50", "many: 265.50", "table > many", "is not a number"],
   ["bangor", "is: yes", "is: maybe", "when > is", "must be yes or no"],

@@ -16,7 +16,11 @@ const versionsBy = z.enum(["consumption-date", "bill-date"]);
 const deductionSchema = z.strictObject({ label: field.line(), of: factName, each: field.positive.optional() });
 
 const versionSchema = z.strictObject({
-  effective: field.date,
+  // A rate book is written once and read for years, so its dates take the one form that cannot be misread.
+  effective: field
+    .line()
+    .refine((text) => /^\d{4}-\d\d-\d\d$/.test(text), "Write the date year first, like 2026-04-01.")
+    .pipe(field.date as z.ZodType<string, string>),
   authority: field.line().optional(),
   notes,
   deductions: z.array(deductionSchema).default([]),

@@ -80,7 +80,8 @@ export const PROOFS: Proof[] = [
       FROM (SELECT id, account_id, label, amount FROM charge UNION ALL SELECT id, account_id, label, amount FROM credit) item
       LEFT JOIN (SELECT source_id, sum(amount) AS total FROM transfer GROUP BY 1) t ON t.source_id = item.id`,
   },
-  { stated: "the part paid",
+  {
+    stated: "the part paid",
     derived: "the sum of its allocations",
     rows: sql`SELECT c.account_id, c.label AS subject, c.amount - c.open_amount AS stated, a.total AS derived
       FROM charge c LEFT JOIN (SELECT charge_id, sum(amount) AS total FROM allocation GROUP BY 1) a ON a.charge_id = c.id`,
