@@ -6,8 +6,13 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 
 const { buildCommands, buildWebApp, installPackages, root } = await import("./prepare.mjs");
-installPackages();
-await buildCommands();
+try {
+  installPackages();
+  await buildCommands();
+} catch (error) {
+  console.error(error.stack);
+  process.exit(1);
+}
 
 process.env.CURBSTOP_ROOT = root;
 process.setSourceMapsEnabled(true);

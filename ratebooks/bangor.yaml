@@ -318,3 +318,34 @@ fees:
         charges:
           - { kind: entered, label: Paving escrow, of: cost }
           - { kind: floor, label: Raised to the minimum, amount: 5000.00 }
+
+collections:
+  sewer:
+    name: Sewer
+    funds: [sewer]
+    must_pay: whole-balance
+    notes: "Our reading: the resolutions give no days or minimum, so these are starting figures."
+    stages:
+      - name: Shut-off letter
+        days: 30
+        minimum_balance: 50.00
+        fee: shut-off-letter
+        letter: Your sewer account is delinquent. To keep your water service, pay the whole balance below, fees included, by the date shown. Shutting water off and turning it on again each carry a further fee.
+      - name: Shut-off
+        action: shut-off
+        days: 10
+        fee: termination
+        reconnection_fee: reactivation
+  sanitation:
+    name: Sanitation
+    funds: [sanitation]
+    notes: "Our reading: the resolutions give no days or minimum, so these are starting figures."
+    stages:
+      - name: Collection notice
+        days: 30
+        minimum_balance: 50.00
+        fee: sanitation-collection
+        letter: Your sanitation account is delinquent. Unless the amount below, fees included, is paid by the date shown, a lien may be filed on the property.
+      - name: Lien
+        action: lien
+        days: 30

@@ -82,7 +82,6 @@ fees:
   late-notice:
     name: Late notice
     fund: sewer
-    notes: Sent a week after the penalty.
     versions:
       - effective: 2015-01-01
         charges:
@@ -91,7 +90,6 @@ fees:
   delivered-notice:
     name: Delivered notice
     fund: sewer
-    notes: Delivered ten days after the late notice.
     versions:
       - effective: 2015-01-01
         charges:
@@ -100,8 +98,25 @@ fees:
   shut-off:
     name: Shut-off
     fund: sewer
-    notes: Ten days after the delivered notice.
     versions:
       - effective: 2015-01-01
         charges:
           - { kind: flat, label: Shut-off, amount: 75.00 }
+
+collections:
+  sewer:
+    name: Sewer
+    stages:
+      - name: Late notice
+        days: 7
+        minimum_balance: 5.00
+        fee: late-notice
+        letter: Our records show that your sewer bill has not been paid. If you have just paid it, thank you. Otherwise please pay the amount below, or call us to arrange a payment plan.
+      - name: Delivered notice
+        days: 10
+        fee: delivered-notice
+        letter: Your sewer bill is still unpaid. Unless we receive the amount below by the date shown, your water will be shut off and a further fee added.
+      - name: Shut-off
+        action: shut-off
+        days: 10
+        fee: shut-off

@@ -2,7 +2,6 @@ format: 1
 name: Hopewell Township
 notes:
   - A sample to start from, with the ordinances of 2012 and 2013. Check it against the rates in force before billing.
-  - The township charges interest once a grace period ends on the last business day of the due month. This rate book does not assess it.
   - "Our reading: the document gives due dates but no periods, so each district's quarter ends a month before its bill is due."
 
 funds:
@@ -32,6 +31,15 @@ cycles:
     mail_day: 10
     due: { day: 10, months: [1, 4, 7, 10] }
     schedules: [washington-water]
+
+grace: last-business-day
+
+interest:
+  tiers:
+    - { up_to: 1500, percent: 8 }
+    - { percent: 18 }
+  day_count: 30/360
+  notes: "Our reading: the document gives no rate, so this follows New Jersey practice."
 
 facts:
   irrigation: { label: Irrigation, unit: [cubic foot, cubic feet], default: 0, source: deduct-meters }

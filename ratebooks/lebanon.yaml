@@ -185,6 +185,7 @@ fees:
 
   leak-investigation:
     name: Leak investigation
+    used_for: leak-investigation
     fund: sewer
     usage: { unit: gallons }
     versions:
@@ -194,6 +195,7 @@ fees:
 
   bad-check:
     name: Bad check
+    used_for: returned-check
     fund: sewer
     versions:
       - effective: 2025-04-01
@@ -202,6 +204,7 @@ fees:
 
   processor-nsf:
     name: Returned online payment
+    used_for: returned-payment
     fund: sewer
     versions:
       - effective: 2025-04-01

@@ -1,11 +1,11 @@
 import { beforeAll, expect, test } from "vitest";
+import { CURBSTOP, openOffice } from "@/lib/access/office";
 import { startRun } from "@/lib/billing/runs";
 import { addSample } from "@/lib/demo/add-sample";
 import { SAMPLES } from "@/lib/demo/samples";
 import { database, query, sql } from "@/lib/platform/database";
-import { currentRateBook } from "@/lib/utilities/rate-books";
 import { cycleStandings } from "@/lib/reports/overview";
-import { CURBSTOP, openOffice } from "@/lib/access/office";
+import { currentRateBook } from "@/lib/utilities/rate-books";
 import { useDatabase } from "./support/database";
 import { curbstop, startCurbstop } from "./support/processes";
 import { Town } from "./support/town";

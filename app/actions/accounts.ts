@@ -9,7 +9,7 @@ import { serviceFactsInput, setServiceFacts } from "@/lib/accounts/service-facts
 import { deleteService, saveService, serviceInput } from "@/lib/accounts/services";
 import { deleteUnit, saveUnit, unitInput } from "@/lib/accounts/units";
 import * as field from "@/lib/core/fields";
-import { staffAction } from "@/lib/web/action";
+import { confirmedAction, staffAction } from "@/lib/web/action";
 
 const byId = z.object({ id: field.id });
 
@@ -28,7 +28,7 @@ export const savePropertyAction = staffAction("edit-accounts", propertyInput, as
   return input.id ? { message: "Property saved." } : { redirectTo: staff.href(`/properties/${id}`) };
 });
 
-export const updateAccountAction = staffAction("edit-accounts", accountInput, async (staff, input) => {
+export const updateAccountAction = confirmedAction("edit-accounts", "public", accountInput, async (staff, input) => {
   await updateAccount(staff, input);
   return { message: "Account saved." };
 });
@@ -38,25 +38,30 @@ export const addNoteAction = staffAction("edit-accounts", noteInput, async (staf
   return { message: "Note added." };
 });
 
-export const saveUnitAction = staffAction("edit-accounts", unitInput, async (staff, input) => {
+export const saveUnitAction = confirmedAction("edit-accounts", "public", unitInput, async (staff, input) => {
   await saveUnit(staff, input);
   return { message: "Unit saved." };
 });
 
-export const deleteUnitAction = staffAction("edit-accounts", byId, async (staff, { id }) => {
+export const deleteUnitAction = confirmedAction("edit-accounts", "public", byId, async (staff, { id }) => {
   await deleteUnit(staff, id);
   return { message: "Unit deleted." };
 });
 
-export const saveServiceAction = staffAction("edit-accounts", serviceInput, async (staff, input) => {
+export const saveServiceAction = confirmedAction("edit-accounts", "public", serviceInput, async (staff, input) => {
   await saveService(staff, input);
   return { message: "Service saved." };
 });
 
-export const setServiceFactsAction = staffAction("edit-accounts", serviceFactsInput, async (staff, input) => {
-  await setServiceFacts(staff, input);
-  return { message: "Details saved." };
-});
+export const setServiceFactsAction = confirmedAction(
+  "edit-accounts",
+  "public",
+  serviceFactsInput,
+  async (staff, input) => {
+    await setServiceFacts(staff, input);
+    return { message: "Details saved." };
+  },
+);
 
 export const deleteServiceAction = staffAction("edit-accounts", byId, async (staff, { id }) => {
   await deleteService(staff, id);

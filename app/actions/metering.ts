@@ -5,9 +5,9 @@ import * as field from "@/lib/core/fields";
 import { deleteMeter, meterInput, saveMeter } from "@/lib/metering/meters";
 import { readingFigures } from "@/lib/metering/reading-sheet";
 import { readingInput, saveReading } from "@/lib/metering/readings";
-import { staffAction } from "@/lib/web/action";
+import { confirmedAction, staffAction } from "@/lib/web/action";
 
-export const saveMeterAction = staffAction("edit-accounts", meterInput, async (staff, input) => {
+export const saveMeterAction = confirmedAction("edit-accounts", "public", meterInput, async (staff, input) => {
   await saveMeter(staff, input);
   return { message: "Meter saved." };
 });
@@ -17,7 +17,7 @@ export const deleteMeterAction = staffAction("edit-accounts", z.object({ id: fie
   return { message: "Meter deleted." };
 });
 
-export const saveReadingAction = staffAction("enter-readings", readingInput, async (staff, input) => {
+export const saveReadingAction = confirmedAction("enter-readings", "public", readingInput, async (staff, input) => {
   const { doubt } = await readingFigures(staff, await saveReading(staff, input), input.closesOn);
   return {
     message: input.value

@@ -1,6 +1,7 @@
 "use server";
 
 import { z } from "zod";
+import { correctRun } from "@/lib/billing/correct-run";
 import {
   decideDraft,
   decisionInput,
@@ -11,7 +12,7 @@ import {
   startRun,
 } from "@/lib/billing/runs";
 import * as field from "@/lib/core/fields";
-import { staffAction } from "@/lib/web/action";
+import { confirmedAction, staffAction } from "@/lib/web/action";
 
 const byRun = z.object({ runId: field.id });
 
@@ -40,6 +41,16 @@ export const postRunAction = staffAction(
   byRun.extend({ count: field.wholeNumber(0, 100_000_000), total: field.line() }),
   async (staff, { runId, ...seen }) => {
     await postRun(staff, runId, seen);
+    return {};
+  },
+);
+
+export const correctRunAction = confirmedAction(
+  "run-bills",
+  "public",
+  byRun.extend({ status: z.enum(["reversing", "rebilling"]) }),
+  async (staff, { runId, status }) => {
+    await correctRun(staff, runId, status);
     return {};
   },
 );

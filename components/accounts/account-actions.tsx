@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
 import { addNoteAction, updateAccountAction } from "@/app/actions/accounts";
+import { CertifyDialog } from "@/components/collections/certify-dialog";
 import { PaymentForm } from "@/components/payments/payment-form";
 import { Dialog, FormDialog } from "@/components/ui/dialog";
 import { DateField, FieldRow, TextArea, TextField } from "@/components/ui/fields";
 import type { AccountFile } from "@/lib/accounts/account-file";
-import { typedDate } from "@/lib/core/dates";
+import { formatDate, typedDate } from "@/lib/core/dates";
 import { cents, formatMoney } from "@/lib/core/money";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import type { Staff } from "@/lib/web/session";
@@ -53,32 +54,47 @@ export function NoteDialog({ accountId }: { accountId: string }): ReactNode {
   );
 }
 
-export async function AccountActions({ staff, account }: { staff: Staff; account: AccountFile }): Promise<ReactNode> {
+export async function AccountActions({
+  staff,
+  account,
+  payoff,
+}: {
+  staff: Staff;
+  account: AccountFile;
+  payoff: string;
+}): Promise<ReactNode> {
   if (!staff.may("edit-accounts")) return null;
   const { book, source } = await currentRateBook(staff);
-  const feeForm = { accountId: account.id, rateBookSource: source, today: staff.today };
-  const codes = Object.keys(book.fees);
-  const certification = codes.filter((code) => book.fees[code]?.used_for === "certification");
-  const standing = `${account.customer.name}, account ${account.number}. The balance is ${formatMoney(account.balance)}.`;
+  const { id: accountId } = account;
+  const open = await staff.db.charge.findMany({
+    where: { accountId, openAmount: { gt: 0 } },
+    orderBy: [{ effectiveOn: "asc" }, { id: "asc" }],
+  });
+  const openCharges = open.map(({ id, label, effectiveOn, kind, openAmount }) => ({
+    id,
+    label: kind === "service" ? label : `${label}, ${formatDate(effectiveOn)}`,
+    openAmount: cents(openAmount),
+  }));
   return (
     <>
       <EditAccountDialog account={account} />
-      {certification.length > 0 && (
-        <Dialog trigger="Certify balance" title="Certify the balance" description={standing}>
-          <FeeForm {...feeForm} codes={certification} />
-        </Dialog>
-      )}
-      {codes.length > 0 && (
+      <CertifyDialog staff={staff} accountId={accountId} book={book} />
+      {Object.keys(book.fees).length > 0 && (
         <Dialog
           trigger="Add fee"
           title="Add a fee"
           description="It joins the balance now, and shows on the next statement."
         >
-          <FeeForm {...feeForm} codes={codes} />
+          <FeeForm accountId={accountId} rateBookSource={source} today={staff.today} />
         </Dialog>
       )}
-      <Dialog trigger="Take payment" look="primary" title="Take a payment" description={standing}>
-        <PaymentForm accountId={account.id} balance={cents(account.balance)} today={staff.today} />
+      <Dialog
+        trigger="Take payment"
+        look="primary"
+        title="Take a payment"
+        description={`${account.customer.name}, account ${account.number}. The balance is ${formatMoney(account.balance)}.`}
+      >
+        <PaymentForm accountId={accountId} owed={payoff} openCharges={openCharges} today={staff.today} />
       </Dialog>
     </>
   );

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { ButtonLink } from "@/components/ui/button";
 import { Card, Details } from "@/components/ui/page";
 import type { AccountFile } from "@/lib/accounts/account-file";
-import { addressLines } from "@/lib/accounts/properties";
+import { addressLines } from "@/lib/accounts/addresses";
 import type { Staff } from "@/lib/web/session";
 import { CustomerDialog } from "./customer-dialog";
 

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { chargeFeeAction } from "@/app/actions/money";
+import { chargeFeeAction } from "@/app/actions/corrections";
 import { RatedLines } from "@/components/billing/amount-table";
 import { FactFields } from "@/components/rates/fact-fields";
 import { tryQuote, typedWithin, useRateBook } from "@/components/rates/use-quote";
@@ -15,13 +15,13 @@ import { factsOf } from "@/lib/rating/references";
 interface FeeFormProps {
   accountId: string;
   rateBookSource: string;
-  /** The fees on offer. */
-  codes: string[];
+
   today: CalendarDate;
 }
 
-export function FeeForm({ accountId, rateBookSource, codes, today }: FeeFormProps): ReactNode {
+export function FeeForm({ accountId, rateBookSource, today }: FeeFormProps): ReactNode {
   const book = useRateBook(rateBookSource);
+  const codes = Object.keys(book.fees);
   const [{ code, typed }, setChoice] = useState({ code: codes[0] ?? "", typed: {} });
   const fee = book.fees[code];
   const quote = tryQuote(book, code, { ...typed, billed_on: today });

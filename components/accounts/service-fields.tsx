@@ -39,10 +39,10 @@ export function ScheduleFields({
           name={`${prefix}standingUsage`}
           label="Standing usage"
           defaultValue={values?.standingUsage}
-          hint={`Only with no meter: ${unitName(choice.unit)} a period.`}
+          hint={`Only with no meter: ${unitName(choice.unit)} a period.${values ? " To change it from now on, end this service and add another." : ""}`}
         />
       )}
-      {!values && <FactFields facts={choice.facts} prefix={`${prefix}facts.`} isOnService />}
+      {values?.schedule !== choice.code && <FactFields facts={choice.facts} prefix={`${prefix}facts.`} isOnService />}
     </FieldRow>
   );
 }

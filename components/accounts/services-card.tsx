@@ -7,8 +7,8 @@ import { DateField, FieldRow } from "@/components/ui/fields";
 import { Item, ItemList } from "@/components/ui/item-list";
 import { Card } from "@/components/ui/page";
 import type { AccountFile } from "@/lib/accounts/account-file";
+import { datedFacts, factsOn } from "@/lib/accounts/dated-facts";
 import type { ServiceChoice } from "@/lib/accounts/service-choices";
-import { datedFacts, factsOn } from "@/lib/accounts/service-facts";
 import { addDays, formatDate, fromDbDate, later, typedDate } from "@/lib/core/dates";
 import { formatVolume } from "@/lib/core/units";
 import { describeFact } from "@/lib/rating/facts";
@@ -71,7 +71,7 @@ function FactsDialog({ service, choice }: { service: Service; choice: ServiceCho
       triggerLabel={`Details of ${choice.name}`}
       look="quiet"
       title={`Details of ${choice.name}`}
-      description="What its rates depend on. A change partway through a period is billed by the day."
+      description="What its rates depend on. A change partway through a period is billed by the day. A date already billed corrects those bills."
       action={setServiceFactsAction}
       values={{ serviceId: service.id }}
       submit="Save"
@@ -88,8 +88,8 @@ function factLines(service: Service, choice: ServiceChoice): string[] {
   return datedFacts(service.facts).flatMap(({ name, value, effectiveOn }) => {
     const fact = choice.facts[name];
     const isFromStart = effectiveOn <= fromDbDate(service.startsOn);
-    if (!fact || (isFromStart && (value === null || value === fact.default))) return [];
-    return `${fact.label}: ${value === null ? "none" : describeFact(fact, value)}${isFromStart ? "" : `, from ${formatDate(effectiveOn)}`}`;
+    if (!fact || (isFromStart && (value === null || (value === fact.default && !fact.source)))) return [];
+    return `${fact.label}: ${value === null ? "none" : describeFact(fact.source ? { ...fact, unit: undefined } : fact, value)}${isFromStart ? "" : `, from ${formatDate(effectiveOn)}`}`;
   });
 }
 
@@ -126,7 +126,12 @@ export function ServicesCard({
             <Item
               key={service.id}
               title={choice?.name ?? service.schedule}
-              lines={[dates, standing, ...(choice ? factLines(service, choice) : [])]}
+              lines={[
+                dates,
+                service.billedThrough ? `Billed through ${formatDate(service.billedThrough)}` : "Not billed yet",
+                standing,
+                ...(choice ? factLines(service, choice) : []),
+              ]}
             >
               {canEdit && choice && (
                 <>

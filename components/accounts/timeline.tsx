@@ -30,7 +30,11 @@ export function Timeline({ label, entries, hrefOf, hasBalances }: TimelineProps)
             <Td className="whitespace-nowrap text-muted max-sm:hidden">{formatDate(entry.date)}</Td>
             <Td detail={entry.detail} className="wrap-anywhere max-sm:pl-4">
               <span className="block text-xs text-muted sm:hidden">{formatDate(entry.date)}</span>
-              {href ? (
+              {href && (entry.kind === "notice" || entry.kind === "certification") ? (
+                <a href={href} className="link">
+                  {entry.title}
+                </a>
+              ) : href ? (
                 <Link href={href} prefetch={false} className="link">
                   {entry.title}
                 </Link>

@@ -19,7 +19,7 @@ function UnitDialog({ propertyId, unit }: { propertyId: string; unit?: Unit }): 
       triggerLabel={title}
       look="quiet"
       title={title}
-      description="A dwelling or business. Changes reach only periods that are not yet billed."
+      description="A dwelling or business. If its dates reach days already billed, you are shown the corrected bills first."
       action={saveUnitAction}
       values={{ id: unit?.id, propertyId }}
       submit="Save"

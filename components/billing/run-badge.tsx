@@ -9,6 +9,9 @@ const TONES: Record<RunStatus, Tone> = {
   posting: "info",
   posted: "good",
   discarded: "neutral",
+  rebilling: "info",
+  reversing: "info",
+  reversed: "bad",
 };
 
 export function RunBadge({ status }: { status: RunStatus }): ReactNode {

@@ -5,17 +5,23 @@ import { FormDialog } from "@/components/ui/dialog";
 import { Details } from "@/components/ui/page";
 import { Notice } from "@/components/ui/status";
 import type { RunTotals, Staleness } from "@/lib/billing/review";
-import { type CalendarDate, formatDate, fromDbDate } from "@/lib/core/dates";
+import { formatDate, fromDbDate } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
 import { countOf } from "@/lib/core/words";
 import type { BillRun } from "@/lib/platform/database";
+import type { Staff } from "@/lib/web/session";
 
-export function DateWarnings({ run, today }: { run: BillRun; today: CalendarDate }): ReactNode {
+function PostingWarnings({ run, staff: { today, utility } }: { run: BillRun; staff: Staff }): ReactNode {
   return (
     <>
       {fromDbDate(run.dueDate) < today && (
         <Notice tone="warn">
           The due date has already passed, so these bills are overdue as soon as they are posted, with any penalty.
+        </Notice>
+      )}
+      {!(utility.address && utility.howToPay) && (
+        <Notice tone="warn">
+          The bills will not show your address or how to pay. An administrator adds them under Settings.
         </Notice>
       )}
       {fromDbDate(run.periodTo) > today && (
@@ -67,12 +73,12 @@ export function ReviewControls({
   run,
   totals,
   staleness,
-  today,
+  staff,
 }: {
   run: BillRun;
   totals: RunTotals;
   staleness: Staleness;
-  today: CalendarDate;
+  staff: Staff;
 }): ReactNode {
   const isStale = staleness.ratesChanged || staleness.changedBills > 0;
   const leftOut = totals.held + totals.setAside;
@@ -99,7 +105,7 @@ export function ReviewControls({
               "Left for later": leftOut > 0 && `${countOf(leftOut, "account")}, held or set aside`,
             }}
           />
-          <DateWarnings run={run} today={today} />
+          <PostingWarnings run={run} staff={staff} />
         </FormDialog>
       )}
     </>

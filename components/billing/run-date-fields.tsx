@@ -2,9 +2,12 @@
 
 import { type ReactNode, useState } from "react";
 import { DateField, FieldRow, SelectField } from "@/components/ui/fields";
+import { Notice } from "@/components/ui/status";
 import { type CycleCalendar, describeDueRule, dueDateFor } from "@/lib/core/calendar";
-import { type CalendarDate, typedDate } from "@/lib/core/dates";
+import { type CalendarDate, daysBetween, typedDate } from "@/lib/core/dates";
 import * as field from "@/lib/core/fields";
+
+const LONGEST_USUAL_TERM_DAYS = 45;
 
 interface RunDateFieldsProps {
   cycle: CycleCalendar;
@@ -20,6 +23,8 @@ export function RunDateFields({ cycle, periods, initialPeriod }: RunDateFieldsPr
   const billDate = typedBillDate ?? typedDate(periods.find(({ from }) => from === period)?.billDate);
   const parsedBillDate = field.date.safeParse(billDate).data;
   const dueDate = typedDueDate ?? typedDate(parsedBillDate && dueDateFor(cycle, parsedBillDate));
+  const parsedDueDate = field.date.safeParse(dueDate).data;
+  const daysToPay = parsedBillDate && parsedDueDate && !cycle.dueDays ? daysBetween(parsedBillDate, parsedDueDate) : 0;
   return (
     <>
       <SelectField
@@ -45,6 +50,11 @@ export function RunDateFields({ cycle, periods, initialPeriod }: RunDateFieldsPr
           hint={describeDueRule(cycle)}
         />
       </FieldRow>
+      {daysToPay > LONGEST_USUAL_TERM_DAYS && (
+        <Notice tone="warn">
+          These bills would not be due for {daysToPay} days. If the usual due date has passed, type an earlier one.
+        </Notice>
+      )}
     </>
   );
 }

@@ -5,7 +5,16 @@ import type { ReactNode } from "react";
 import type { RunStatus } from "@/lib/platform/database";
 
 const STEPS = ["Readings", "Calculate", "Review", "Post"];
-const CURRENT: Record<RunStatus, number> = { calculating: 1, in_review: 2, posting: 3, posted: 4, discarded: -1 };
+const CURRENT: Record<RunStatus, number> = {
+  calculating: 1,
+  in_review: 2,
+  posting: 3,
+  posted: 4,
+  discarded: -1,
+  rebilling: 4,
+  reversing: 4,
+  reversed: 4,
+};
 
 export function RunSteps({ status, readingsHref }: { status: RunStatus; readingsHref: string }): ReactNode {
   const current = CURRENT[status];

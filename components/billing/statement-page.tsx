@@ -1,20 +1,22 @@
 import { FileDown } from "lucide-react";
 import type { ReactNode } from "react";
 import { DownloadLink } from "@/components/ui/button";
-import { PageHeader } from "@/components/ui/page";
+import { PageHeader, Stack } from "@/components/ui/page";
+import { Notice } from "@/components/ui/status";
 import type { Statement } from "@/lib/billing/statement";
 import { formatPeriod } from "@/lib/core/dates";
-import { StatementView } from "./statement-view";
+import { CorrectionView, StatementView } from "./statement-view";
 
 interface StatementPageProps {
   statement: Statement;
   /** This page's own address. The PDF is beneath it. */
   href: string;
   back: { href: string; label: string };
+  isSettled?: boolean;
   children?: ReactNode;
 }
 
-export function StatementPage({ statement, href, back, children }: StatementPageProps): ReactNode {
+export function StatementPage({ statement, href, back, isSettled, children }: StatementPageProps): ReactNode {
   const { number, period } = statement;
   return (
     <div className="max-w-3xl">
@@ -28,7 +30,14 @@ export function StatementPage({ statement, href, back, children }: StatementPage
           <FileDown aria-hidden /> PDF
         </DownloadLink>
       </PageHeader>
-      <StatementView statement={statement} />
+      <Stack>
+        {isSettled && <Notice tone="good">Nothing is owed on this bill any more.</Notice>}
+        {statement.corrections.toReversed().map((correction, index) => (
+          <CorrectionView key={index} correction={correction} />
+        ))}
+        {statement.corrections.length > 0 && <Notice>Below is the bill as it was first issued.</Notice>}
+        <StatementView statement={statement} />
+      </Stack>
     </div>
   );
 }

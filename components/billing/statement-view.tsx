@@ -1,7 +1,14 @@
 import type { ReactNode } from "react";
 import { Details } from "@/components/ui/page";
-import { type Statement, metersOn } from "@/lib/billing/statement";
-import { METER_HEADINGS, amountDueWords, meterWords, serviceCaption } from "@/lib/billing/statement-words";
+import { type BillCorrection, type BilledService, type Statement, metersOn } from "@/lib/billing/statement";
+import {
+  METER_HEADINGS,
+  amountDueWords,
+  correctionWords,
+  meterWords,
+  payingWords,
+  serviceCaption,
+} from "@/lib/billing/statement-words";
 import { formatDate, formatRange } from "@/lib/core/dates";
 import { AmountRow, AmountTable, RatedLines } from "./amount-table";
 
@@ -20,8 +27,8 @@ function Section({ title, aside, children }: { title: string; aside?: string; ch
 // On a phone: the meter and its usage, then the two readings beneath.
 const METER_CELLS = ["max-sm:-order-2", "sm:text-right", "text-right", "text-right max-sm:-order-1"];
 
-function Readings({ statement }: { statement: Statement }): ReactNode {
-  const meters = metersOn(statement);
+function Readings({ services }: { services: BilledService[] }): ReactNode {
+  const meters = metersOn(services);
   if (meters.length === 0) return null;
   return (
     <Section title="Readings">
@@ -42,16 +49,45 @@ function Readings({ statement }: { statement: Statement }): ReactNode {
   );
 }
 
+function Services({ services }: { services: BilledService[] }): ReactNode {
+  return (
+    <>
+      <Readings services={services} />
+      {services.map((service, index) => (
+        <Section key={index} title={service.name} aside={serviceCaption(service)}>
+          <RatedLines
+            label={service.name}
+            totalLabel={`${service.name} total`}
+            rating={{ ...service, total: service.amount }}
+          />
+        </Section>
+      ))}
+    </>
+  );
+}
+
+const SHEET = "flex max-w-3xl flex-col gap-6 rounded-lg border bg-white p-4 shadow-xs sm:p-7";
+
+export function CorrectionView({ correction }: { correction: BillCorrection }): ReactNode {
+  const { title, text } = correctionWords(correction);
+  return (
+    <section aria-label={title} className={SHEET}>
+      <div>
+        <h2 className="text-lg font-semibold tracking-tight">{title}</h2>
+        <p>{text}</p>
+      </div>
+      <Services services={correction.services} />
+    </section>
+  );
+}
+
 /** A bill as the customer sees it. Staff and drafts use the same view. */
 export function StatementView({ statement }: { statement: Statement }): ReactNode {
   const { issuer, addressee } = statement;
   const due = amountDueWords(statement);
-  const terms = [issuer.howToPay, ...statement.lateTerms].filter(Boolean);
+  const terms = payingWords(statement);
   return (
-    <article
-      aria-label="Statement"
-      className="flex max-w-3xl flex-col gap-6 rounded-lg border bg-white p-4 shadow-xs sm:p-7"
-    >
+    <article aria-label="Statement" className={SHEET}>
       <div className="grid grid-cols-1 gap-x-8 gap-y-4 sm:grid-cols-[minmax(0,1fr)_16rem]">
         <div>
           <h2 className="text-lg font-semibold tracking-tight text-accent">{issuer.name}</h2>
@@ -89,16 +125,7 @@ export function StatementView({ statement }: { statement: Statement }): ReactNod
           <AmountRow label="Current charges" amount={statement.currentCharges} />
         </AmountTable>
       </Section>
-      <Readings statement={statement} />
-      {statement.services.map((service, index) => (
-        <Section key={index} title={service.name} aside={serviceCaption(service)}>
-          <RatedLines
-            label={service.name}
-            totalLabel={`${service.name} total`}
-            rating={{ ...service, total: service.amount }}
-          />
-        </Section>
-      ))}
+      <Services services={statement.services} />
       {terms.length > 0 && (
         <Section title="Paying this bill">
           {terms.map((text) => (

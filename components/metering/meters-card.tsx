@@ -8,6 +8,7 @@ import { Card, Stack } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
 import type { AccountFile } from "@/lib/accounts/account-file";
 import type { ServiceChoice } from "@/lib/accounts/service-choices";
+import { unique } from "@/lib/core/collections";
 import { earlier, formatDate, fromDbDate, later, typedDate } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { type VolumeUnit, unitName } from "@/lib/core/units";
@@ -31,7 +32,8 @@ function MeterDialog({ staff, account, choices, meter }: CardProps & { meter?: M
     choices.filter(({ code, unit }) => code === service.schedule && unit).map((choice) => ({ ...choice, service })),
   );
   const lastRemoval = account.meters.findLast(({ removedOn }) => removedOn)?.removedOn;
-  const firstStart = account.meters.length === 0 ? metered[0]?.service.startsOn : undefined;
+  const { billedThrough, startsOn } = metered[0]?.service ?? {};
+  const firstStart = billedThrough ?? startsOn;
   return (
     <FormDialog
       trigger={meter ? "Edit" : "Add"}
@@ -67,6 +69,7 @@ function MeterDialog({ staff, account, choices, meter }: CardProps & { meter?: M
           name="installedOn"
           label="Date of starting reading"
           defaultValue={typedDate(meter?.installedOn ?? lastRemoval ?? firstStart ?? staff.today)}
+          hint="It is billed from this day."
         />
         <DateField
           name="removedOn"
@@ -117,15 +120,20 @@ function ReadingsDialog({ staff, account, choices, meter }: CardProps & { meter:
   const metered = account.services.filter(({ schedule }) =>
     choices.some(({ code, unit }) => code === schedule && unit),
   );
-  const slots = closingDates(meter, metered, staff.today).map((closesOn) => {
-    const reading = meter.readings.find((each) => !each.supersededAt && fromDbDate(each.closesOn) === closesOn);
-    return {
-      closesOn,
-      value: reading ? formatNumber(reading.value, 0, 6) : "",
-      readOn: typedDate(reading?.readOn ?? earlier(closesOn, staff.today)),
-      kind: reading?.kind ?? "actual",
-    };
-  });
+  const alreadyRead = meter.readings
+    .filter(({ supersededAt }) => !supersededAt)
+    .map(({ closesOn }) => fromDbDate(closesOn));
+  const slots = unique([...closingDates(meter, metered, staff.today), ...alreadyRead])
+    .sort()
+    .map((closesOn) => {
+      const reading = meter.readings.find((each) => !each.supersededAt && fromDbDate(each.closesOn) === closesOn);
+      return {
+        closesOn,
+        value: reading ? formatNumber(reading.value, 0, 6) : "",
+        readOn: typedDate(reading?.readOn ?? earlier(closesOn, staff.today)),
+        kind: reading?.kind ?? "actual",
+      };
+    });
   const billedThrough = metered.reduce((date, service) => later(date, service.billedThrough), "");
   const initial = slots.find(({ closesOn }) => closesOn > billedThrough) ?? slots.at(-1);
   return (

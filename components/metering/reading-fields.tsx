@@ -28,7 +28,10 @@ export function ReadingFields({
         label="For usage through"
         value={closesOn}
         onChange={(event) => setClosesOn(event.target.value)}
-        options={slots.map((each) => [each.closesOn, `${formatDate(each.closesOn)} (${each.value || "not read"})`])}
+        options={[
+          ...slots.map((each) => [each.closesOn, `${formatDate(each.closesOn)} (${each.value || "not read"})`]),
+          ["", "The date read, such as a move-out day"],
+        ]}
       />
       <FieldRow key={closesOn}>
         <NumberField

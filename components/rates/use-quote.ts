@@ -16,7 +16,7 @@ export function tryQuote(book: RateBook, code: string, typed: Record<string, str
   try {
     return rate(book, typedRequest(book, code, typed));
   } catch (error) {
-    if (error instanceof UserError) return error.message.replace(/^usage:/, "Usage:").replace(` (${error.field})`, "");
+    if (error instanceof UserError) return error.message.replace(/^usage:/, "Usage:");
     throw error;
   }
 }

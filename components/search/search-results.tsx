@@ -2,10 +2,9 @@
 
 import { Command } from "cmdk";
 import { useParams } from "next/navigation";
-import { type ReactNode, useEffect, useState } from "react";
+import type { ReactNode } from "react";
+import { useJson } from "@/components/ui/use-json";
 import type { SearchHit, SearchKind } from "@/lib/accounts/search";
-
-type Answer = { text: string; hits: SearchHit[] | null };
 
 /** The list inside a `Command`. It offers nothing while an answer is on its way, so Enter cannot pick a stale hit. */
 export function SearchResults({
@@ -18,19 +17,9 @@ export function SearchResults({
   onPick: (hit: SearchHit) => void;
 }): ReactNode {
   const { utility } = useParams<{ utility: string }>();
-  const [answer, setAnswer] = useState<Answer>({ text: "", hits: [] });
-
-  useEffect(() => {
-    if (!text) return;
-    const request = new AbortController();
-    fetch(`/u/${utility}/search?${new URLSearchParams({ kind, q: text }).toString()}`, { signal: request.signal })
-      .then((response) => response.json())
-      .then((hits: SearchHit[]) => setAnswer({ text, hits }))
-      .catch(() => request.signal.aborted || setAnswer({ text, hits: null }));
-    return () => request.abort();
-  }, [utility, kind, text]);
-
-  const hits = answer.text === text ? answer.hits : undefined;
+  const hits = useJson<SearchHit[]>(
+    text ? `/u/${utility}/search?${new URLSearchParams({ kind, q: text }).toString()}` : null,
+  );
   const status =
     hits === undefined
       ? "Searching…"

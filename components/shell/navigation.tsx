@@ -1,7 +1,18 @@
 "use client";
 
 import clsx from "clsx";
-import { Banknote, Gauge, House, type LucideIcon, ReceiptText, Scale, ScrollText, Settings, Users } from "lucide-react";
+import {
+  Banknote,
+  Gauge,
+  House,
+  type LucideIcon,
+  MailWarning,
+  ReceiptText,
+  Scale,
+  ScrollText,
+  Settings,
+  Users,
+} from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
@@ -13,11 +24,12 @@ const SUBJECTS: { label: string; Icon: LucideIcon; sections: string[]; permissio
   {
     label: "Accounts",
     Icon: Users,
-    sections: ["accounts", "customers", "properties", "units", "services", "meters", "bills"],
+    sections: ["accounts", "customers", "properties", "units", "services", "meters", "bills", "entries"],
   },
   { label: "Readings", Icon: Gauge, sections: ["readings"] },
-  { label: "Payments", Icon: Banknote, sections: ["payments"] },
+  { label: "Payments", Icon: Banknote, sections: ["payments", "batches", "adjustments"] },
   { label: "Bill runs", Icon: ReceiptText, sections: ["runs"] },
+  { label: "Collections", Icon: MailWarning, sections: ["collections"] },
   { label: "Rates", Icon: Scale, sections: ["rates", "rate-book"] },
   { label: "Audit trail", Icon: ScrollText, sections: ["audit"], permission: "view-audit" },
   { label: "Settings", Icon: Settings, sections: ["settings"], permission: "administer" },
@@ -28,7 +40,7 @@ export function Navigation({ base, role }: { base: string; role: StaffRole }): R
   return (
     <nav
       aria-label="Main"
-      className="flex gap-0.5 overflow-x-auto max-lg:order-last max-lg:col-span-full lg:flex-1 lg:flex-col"
+      className="flex flex-wrap gap-0.5 max-lg:order-last max-lg:col-span-full lg:flex-1 lg:flex-col lg:flex-nowrap"
     >
       {SUBJECTS.filter(({ permission }) => may(role, permission ?? "view")).map(({ label, Icon, sections }) => (
         <Link

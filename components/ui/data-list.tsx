@@ -1,14 +1,14 @@
 import clsx from "clsx";
 import { ArrowDown, ArrowUp, Download } from "lucide-react";
 import Link from "next/link";
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
+import { capitalize } from "@/lib/core/words";
 import { LISTS, type ListName } from "@/lib/lists";
 import type { Column, ListDefinition } from "@/lib/lists/list";
 import { ROWS_PER_PAGE, cellText, readList } from "@/lib/lists/read-list";
 import { listStateFrom } from "@/lib/web/list-state";
 import { type SearchParams, pageParam, withParams } from "@/lib/web/page-props";
 import type { Staff } from "@/lib/web/session";
-import { capitalize } from "@/lib/core/words";
 import { DownloadLink } from "./button";
 import { Card, EmptyState } from "./page";
 import { Pager } from "./pager";
@@ -44,6 +44,8 @@ function SortHeading({
   );
 }
 
+const UnfetchedLink = (props: ComponentProps<typeof Link>): ReactNode => <Link prefetch={false} {...props} />;
+
 interface DataListProps {
   staff: Staff;
   name: ListName;
@@ -68,6 +70,7 @@ export async function DataList({
   const { rows, count, page } = await readList(staff, list, state, pageParam(searchParams));
   if (count === 0 && !state.search && !state.filter) return <Card title={title}>{empty}</Card>;
 
+  const RowLink = list.opensFiles ? "a" : UnfetchedLink;
   const sort = state.sort || (state.search ? "" : list.defaultSort);
   const filters = list.filters && [{ value: "", label: "All" }, ...list.filters];
   return (
@@ -113,9 +116,9 @@ export async function DataList({
                 return (
                   <Td key={column.key} isNumber={isNumber(column)} className={clsx(wrapping)}>
                     {index === 0 && row.href ? (
-                      <Link href={staff.href(row.href)} prefetch={false} className="link after:absolute after:inset-0">
+                      <RowLink href={staff.href(row.href)} className="link after:absolute after:inset-0">
                         {text}
-                      </Link>
+                      </RowLink>
                     ) : (
                       text
                     )}

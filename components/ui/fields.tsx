@@ -2,7 +2,7 @@
 
 import clsx from "clsx";
 import { type ComponentProps, type ReactNode, useId } from "react";
-import { useFieldError } from "./form";
+import { useFieldError } from "./form-state";
 
 export interface Labelled {
   name: string;

@@ -1,29 +1,15 @@
 "use client";
 
 import clsx from "clsx";
-import {
-  type ReactNode,
-  type SubmitEvent,
-  createContext,
-  use,
-  useEffect,
-  useRef,
-  useState,
-  useTransition,
-} from "react";
+import { type ReactNode, type SubmitEvent, use, useEffect, useRef, useState, useTransition } from "react";
 import { toast } from "sonner";
-import type { Action } from "@/lib/web/action-result";
+import { type Action, CONFIRMATION_INPUT, type Preview, REASON_INPUT } from "@/lib/web/action-result";
 import { Button, type Look } from "./button";
+import { FormState } from "./form-state";
+import { PreviewPanel } from "./preview-panel";
 import { Notice } from "./status";
 import { formDataOf, useAction } from "./use-action";
 import { useReady } from "./use-ready";
-
-const FormState = createContext<{ errors: Record<string, string>; isPending: boolean }>({
-  errors: {},
-  isPending: false,
-});
-
-export const useFieldError = (name: string): string | undefined => use(FormState).errors[name];
 
 export interface FormProps<Data> {
   action: Action<Data>;
@@ -45,6 +31,7 @@ function placeErrors(errors: Record<string, string>, form: HTMLFormElement): Rec
 export function Form<Data>({ action, values = {}, onSaved, className, children }: FormProps<Data>): ReactNode {
   const send = useAction(action);
   const [errors, setErrors] = useState<Record<string, string>>({});
+  const [preview, setPreview] = useState<Preview>();
   const [isPending, startTransition] = useTransition();
   const element = useRef<HTMLFormElement>(null);
 
@@ -56,19 +43,36 @@ export function Form<Data>({ action, values = {}, onSaved, className, children }
     event.stopPropagation();
     if (isPending) return;
     const form = event.currentTarget;
-    const data = formDataOf(values, form);
+    const data = formDataOf({ ...values, [CONFIRMATION_INPUT]: preview?.fingerprint }, form);
     startTransition(async () => {
       const result = await send(data);
       setErrors(result.ok ? {} : placeErrors(result.errors, form));
+      setPreview(result.ok ? undefined : result.preview);
       if (!result.ok) return;
-      if (result.message) toast.success(result.message);
+      const { message, link } = result;
+      const offer = link && {
+        duration: 15_000,
+        action: (
+          <a href={link.href} target="_blank" className="ml-auto shrink-0 link">
+            {link.label}
+          </a>
+        ),
+      };
+      if (message) toast.success(message, offer);
       onSaved?.(result.data);
     });
   }
 
   return (
-    <FormState value={{ errors, isPending }}>
-      <form ref={element} method="post" noValidate onSubmit={submit} className={clsx("flex flex-col gap-4", className)}>
+    <FormState value={{ errors, isPending, preview }}>
+      <form
+        ref={element}
+        method="post"
+        noValidate
+        onSubmit={submit}
+        onChange={({ target }) => target.name === REASON_INPUT || setPreview(undefined)}
+        className={clsx("flex flex-col gap-4", className)}
+      >
         {children}
       </form>
     </FormState>
@@ -86,10 +90,11 @@ interface FormActionsProps {
 
 /** The form's own error and its buttons. */
 export function FormActions({ label, look = "primary", isWide, isDisabled, children }: FormActionsProps): ReactNode {
-  const { errors, isPending } = use(FormState);
+  const { errors, isPending, preview } = use(FormState);
   const isReady = useReady();
   return (
     <>
+      {preview && <PreviewPanel preview={preview} />}
       {errors[""] && <Notice tone="bad">{errors[""]}</Notice>}
       <div className="flex flex-wrap justify-end gap-2">
         {children}
@@ -100,7 +105,7 @@ export function FormActions({ label, look = "primary", isWide, isDisabled, child
           aria-busy={isPending}
           className={clsx(isWide && "w-full", isPending && "opacity-60")}
         >
-          {label}
+          {preview ? "Confirm" : label}
         </Button>
       </div>
     </>

@@ -104,12 +104,14 @@ export async function inviteCustomer(page, account: string, email: string) {
   return invitationLink(page, "Invite", { Email: email });
 }
 
+let houseNumber = 100;
+
 /** Returns the new account's address. */
 export async function openAccount(page, office: string, name: string, values) {
   await page.goto(`${office}/accounts/new`);
   await fill(page, {
     Name: name,
-    "Street address": `${name.length} Mill Rd`,
+    "Street address": `${(houseNumber += 2)} Mill Rd`,
     City: "Millbrook",
     State: "PA",
     "ZIP code": "17000",

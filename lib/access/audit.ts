@@ -39,8 +39,20 @@ export async function audit(office: Office, entries: AuditEntry | AuditEntry[]):
       at: office.now.toISOString(),
       action: entry.action,
       subject: entry.subject,
-      changes: JSON.stringify(changes),
+      changes: JSON.stringify(
+        office.reason ? [...changes, { field: "Reason", before: "", after: office.reason }] : changes,
+      ),
     };
   });
   await copyRows(office.db, "audit_event", rows);
+}
+
+export function auditAccount(
+  office: Office,
+  account: { id: string; number: string },
+  action: string,
+  after: Snapshot,
+  before?: Snapshot,
+): Promise<void> {
+  return audit(office, { action, subject: `Account ${account.number}`, accountId: account.id, before, after });
 }

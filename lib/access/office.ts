@@ -1,4 +1,5 @@
 import { type CalendarDate, dateInZone } from "@/lib/core/dates";
+import { UserError } from "@/lib/core/errors";
 import { type Db, type Utility, transaction } from "@/lib/platform/database";
 
 export interface Actor {
@@ -14,6 +15,29 @@ export interface Office {
   actor: Actor;
   now: Date;
   today: CalendarDate;
+  /** Why a correction is being made. It goes on the audit trail, and without it nothing posted can be corrected. */
+  reason?: string;
+  /** When set, collects what the work does to accounts, so that it can be shown before it is kept. */
+  effects?: Effect[];
+}
+
+export interface Effect {
+  accountId?: string;
+  label: string;
+  detail?: string;
+  /** The change in the balance, or null for something that only explains. */
+  amount: string | null;
+  /** Set when the worker will do it, so the balances do not show it yet. */
+  isRehearsed?: boolean;
+}
+
+export function reasonOf(office: Office): string {
+  if (office.reason) return office.reason;
+  // A preview comes before the reason is asked for, and is always rolled back.
+  if (office.effects) return "";
+  throw new UserError(
+    "This would change what is already posted. Do it from the account's page, which shows the effect and asks why.",
+  );
 }
 
 export const CURBSTOP: Actor = { id: null, name: "Curbstop" };

@@ -10,6 +10,9 @@ const ROLES_WITH = {
   "edit-accounts": CLERICAL,
   "enter-readings": CLERICAL,
   "take-payments": CLERICAL,
+  collect: CLERICAL,
+  /** Write-offs, waivers, exemptions, and adjustments above the clerks' limit. */
+  approve: MANAGERIAL,
   "run-bills": MANAGERIAL,
   "edit-rates": MANAGERIAL,
   administer: ["administrator"],

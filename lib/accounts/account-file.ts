@@ -21,7 +21,7 @@ export async function accountFile(office: Office, id: string): Promise<AccountFi
   const account = found(await office.db.account.findFirst({ ...scoped(office, id), include }), "account");
   const billed = await office.db.invoiceService.groupBy({
     by: ["serviceId"],
-    where: { accountId: id },
+    where: { accountId: id, withdrawal: null },
     _max: { servedTo: true },
   });
   const billedThrough = (serviceId: string): CalendarDate | null =>

@@ -1,13 +1,14 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
+import { rebillAccounts } from "@/lib/billing/rebill";
 import { formatDate, fromDbDate, fromDbDateOrNull, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { capitalize } from "@/lib/core/words";
 import { withAccount } from "@/lib/ledger/locks";
 import { type Account, queryOne, sql } from "@/lib/platform/database";
-import { saveService } from "./services";
+import { writeService } from "./services";
 import { CUSTOMER_CLASSES } from "./vocabulary";
 
 function snapshotOf(account: Account): Snapshot {
@@ -101,7 +102,7 @@ export function updateAccount(office: Office, { id, ...input }: z.output<typeof 
       const endsOn = fromDbDateOrNull(service.endsOn);
       if (!closedOn || (endsOn && endsOn <= closedOn)) continue;
       const standingUsage = field.optional(field.measure).parse(service.standingUsage?.toFixed());
-      await saveService(office, {
+      await writeService(office, {
         ...service,
         startsOn: fromDbDate(service.startsOn),
         endsOn: closedOn,
@@ -111,6 +112,7 @@ export function updateAccount(office: Office, { id, ...input }: z.output<typeof 
         throw error instanceof UserError ? new UserError(error.message, { field: "closedOn" }) : error;
       });
     }
+    await rebillAccounts(office, [id]);
   });
 }
 

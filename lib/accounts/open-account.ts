@@ -41,7 +41,9 @@ export function openAccount(
   return atomically(office, async (office) => {
     const customerId = customer ? (await saveCustomer(office, { ...customer, id: null })).id : input.customerId;
     if (!customerId) throw new UserError("Find the customer, or choose New customer.", { field: "customerId" });
-    const propertyId = property ? (await saveProperty(office, { ...property, id: null })).id : input.propertyId;
+    const propertyId = property
+      ? (await within("property", saveProperty(office, { ...property, id: null }))).id
+      : input.propertyId;
     if (property && propertyId) {
       const kinds = UNIT_KINDS.flatMap((kind) => Array.from({ length: units[kind] }, () => kind));
       for (const [index, kind] of kinds.entries()) {

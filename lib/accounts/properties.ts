@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
-import { found } from "@/lib/core/errors";
+import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import type { Customer, Property } from "@/lib/platform/database";
+import { addressLines } from "./addresses";
 
 export const propertyInput = z.object({
   id: field.optional(field.id),
@@ -19,9 +20,6 @@ export const propertyInput = z.object({
   ownerId: field.optional(field.id),
 });
 
-type Address = Pick<Property, "street" | "city" | "state" | "zip">;
-export const addressLines = ({ street, city, state, zip }: Address): string[] => [street, `${city}, ${state} ${zip}`];
-
 function snapshotOf(property: Property & { owner: Customer | null }): Snapshot {
   return {
     Address: addressLines(property).join(", "),
@@ -36,6 +34,20 @@ export function saveProperty(office: Office, { id, ...data }: z.output<typeof pr
     const { property, customer } = office.db;
     const include = { owner: true };
     if (data.ownerId) found(await customer.findFirst(scoped(office, data.ownerId)), "owner");
+    const namesakes = await property.findMany({
+      where: {
+        utilityId: office.utility.id,
+        zip: data.zip,
+        parcel: data.parcel,
+        street: { equals: data.street, mode: "insensitive" },
+      },
+    });
+    if (namesakes.some((other) => other.id !== id && other.street.toLowerCase() === data.street.toLowerCase())) {
+      throw new UserError(
+        "A property with this address exists. Use that one, or tell them apart by a unit or parcel number.",
+        { field: "street" },
+      );
+    }
     const before = id ? found(await property.findFirst({ ...scoped(office, id), include }), "property") : undefined;
     const saved = id
       ? await property.update({ where: { id }, data, include })

@@ -1,40 +1,17 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
-import { type Office, scoped } from "@/lib/access/office";
+import { type Office, atomically, scoped } from "@/lib/access/office";
+import { rebillAccounts } from "@/lib/billing/rebill";
 import { own } from "@/lib/core/collections";
-import { type CalendarDate, formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
+import { formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { withAccount } from "@/lib/ledger/locks";
-import type { ServiceFact } from "@/lib/platform/database";
-import {
-  type FactDefinition,
-  type FactValues,
-  canonicalFact,
-  describeFact,
-  isTypedOnService,
-} from "@/lib/rating/facts";
+import { type FactDefinition, canonicalFact, describeFact, isTypedOnService } from "@/lib/rating/facts";
 import { findTariff } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import { currentRateBook } from "@/lib/utilities/rate-books";
-import { billedThrough } from "./billed-days";
-
-export interface DatedFact {
-  name: string;
-  effectiveOn: CalendarDate;
-  value: string | null;
-}
-
-export const datedFacts = (rows: ServiceFact[]): DatedFact[] =>
-  rows.map(({ name, value, effectiveOn }) => ({ name, value, effectiveOn: fromDbDate(effectiveOn) }));
-
-export function factsOn(facts: DatedFact[], date: CalendarDate): FactValues {
-  const inOrder = facts
-    .filter(({ effectiveOn }) => effectiveOn <= date)
-    .sort((a, b) => a.effectiveOn.localeCompare(b.effectiveOn));
-  const latest = new Map(inOrder.map(({ name, value }) => [name, value]));
-  return Object.fromEntries([...latest].filter((entry): entry is [string, string] => entry[1] !== null));
-}
+import { datedFacts, factsOn } from "./dated-facts";
 
 function typedValue(name: string, fact: FactDefinition, text: string | undefined): string | null {
   try {
@@ -48,22 +25,17 @@ function typedValue(name: string, fact: FactDefinition, text: string | undefined
 
 export const serviceFactsInput = z.object({ serviceId: field.id, effectiveOn: field.date, facts: field.group });
 
-/** Sets a service's facts from a date on. Earlier days keep the values that they had. */
-export async function setServiceFacts(
+/** Sets a service's facts from a date on. Earlier days keep their values. Returns the account's id. */
+export async function writeServiceFacts(
   office: Office,
   { serviceId, effectiveOn, facts }: z.output<typeof serviceFactsInput>,
-): Promise<void> {
+): Promise<string> {
   const { accountId, schedule, startsOn } = found(
     await office.db.service.findFirst(scoped(office, serviceId)),
     "service",
   );
   await withAccount(office, accountId, async (office, account) => {
     const { db } = office;
-    const lastBilled = await billedThrough(db, serviceId);
-    if (lastBilled && effectiveOn <= lastBilled)
-      throw new UserError(`This service is billed through ${formatDate(lastBilled)}. Choose a later day.`, {
-        field: "effectiveOn",
-      });
     if (effectiveOn < fromDbDate(startsOn))
       throw new UserError(`The service starts on ${formatDate(startsOn)}. Choose that day or a later one.`, {
         field: "effectiveOn",
@@ -93,4 +65,10 @@ export async function setServiceFacts(
       after,
     });
   });
+  return accountId;
+}
+
+/** `writeServiceFacts`, with the correction of any bill that the change reaches. */
+export function setServiceFacts(office: Office, input: z.output<typeof serviceFactsInput>): Promise<void> {
+  return atomically(office, async (office) => rebillAccounts(office, [await writeServiceFacts(office, input)]));
 }

@@ -1,16 +1,9 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
-import { type Office, scoped } from "@/lib/access/office";
-import { periodContaining } from "@/lib/core/calendar";
+import { type Office, atomically, scoped } from "@/lib/access/office";
+import { rebillAccounts } from "@/lib/billing/rebill";
 import { own } from "@/lib/core/collections";
-import {
-  type CalendarDate,
-  formatDate,
-  fromDbDate,
-  fromDbDateOrNull,
-  toDbDate,
-  toDbDateOrNull,
-} from "@/lib/core/dates";
+import { formatDate, fromDbDate, fromDbDateOrNull, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
@@ -19,8 +12,7 @@ import { withAccount } from "@/lib/ledger/locks";
 import type { Cycle, Service } from "@/lib/platform/database";
 import type { RateBook } from "@/lib/rating/rate-book";
 import { currentRateBook } from "@/lib/utilities/rate-books";
-import { billedThrough } from "./billed-days";
-import { setServiceFacts } from "./service-facts";
+import { writeServiceFacts } from "./service-facts";
 
 export const serviceInput = z.object({
   id: field.optional(field.id),
@@ -44,21 +36,6 @@ function snapshotOf(book: RateBook, service: Service & { cycle: Cycle }): Snapsh
     Until: service.endsOn && formatDate(service.endsOn),
     "Standing usage": service.standingUsage && formatNumber(service.standingUsage),
   };
-}
-
-/** No edit may take back a day that was billed, or add one to a period that was. */
-function checkAgainstBills(before: Service & { cycle: Cycle }, input: ServiceInput, lastBilled: CalendarDate): void {
-  const refuse = (message: string, name: string): never => {
-    throw new UserError(`This service is billed through ${formatDate(lastBilled)}, so ${message}`, { field: name });
-  };
-  const startAnother = "End it and add a new service from the next day.";
-  if (input.schedule !== before.schedule) refuse(`its schedule cannot change. ${startAnother}`, "schedule");
-  if (input.cycleId !== before.cycleId) refuse(`its cycle cannot change. ${startAnother}`, "cycleId");
-  if (input.startsOn !== fromDbDate(before.startsOn)) refuse("its first day cannot change.", "startsOn");
-  if (input.endsOn && input.endsOn < lastBilled) refuse("it cannot end before that day.", "endsOn");
-  const hadFinalBill = lastBilled < periodContaining(before.cycle, lastBilled).to;
-  if (hadFinalBill && input.endsOn !== lastBilled)
-    refuse("it cannot be extended. Add a new service from the next day.", "endsOn");
 }
 
 async function checkDates(office: Office, input: ServiceInput, name: string): Promise<void> {
@@ -86,8 +63,8 @@ async function checkDates(office: Office, input: ServiceInput, name: string): Pr
   }
 }
 
-/** `facts` are those of a new service. An existing one's change from a date, through `setServiceFacts`. */
-export function saveService(office: Office, input: ServiceInput): Promise<Service> {
+/** `facts` are those of a new service or schedule. Otherwise they change from a date, through `setServiceFacts`. */
+export function writeService(office: Office, input: ServiceInput): Promise<Service> {
   return withAccount(office, input.accountId, async (office, account) => {
     const { db } = office;
     const { book } = await currentRateBook(office);
@@ -107,8 +84,16 @@ export function saveService(office: Office, input: ServiceInput): Promise<Servic
     const before = id
       ? found(await db.service.findFirst({ where: { id, accountId: account.id }, include }), "service")
       : undefined;
-    const lastBilled = before && (await billedThrough(db, before.id));
-    if (before && lastBilled) checkAgainstBills(before, input, lastBilled);
+    if (
+      before &&
+      before.cycleId !== cycle.id &&
+      (await db.invoiceService.findFirst({ where: { serviceId: before.id } }))
+    ) {
+      throw new UserError(
+        "This service has been billed, so its cycle cannot change. End it, and add a new service from the next day.",
+        { field: "cycleId" },
+      );
+    }
 
     const data = {
       schedule: input.schedule,
@@ -127,7 +112,23 @@ export function saveService(office: Office, input: ServiceInput): Promise<Servic
       before: before && snapshotOf(book, before),
       after: snapshotOf(book, saved),
     });
-    if (!id) await setServiceFacts(office, { serviceId: saved.id, effectiveOn: input.startsOn, facts: input.facts });
+    if (before?.schedule !== input.schedule)
+      await writeServiceFacts(office, { serviceId: saved.id, effectiveOn: input.startsOn, facts: input.facts });
+    // Facts that held from the first day hold from the new first day.
+    else if (saved.startsOn < before.startsOn)
+      await db.serviceFact.updateMany({
+        where: { serviceId: saved.id, effectiveOn: before.startsOn },
+        data: { effectiveOn: saved.startsOn },
+      });
+    return saved;
+  });
+}
+
+/** `writeService`, with the correction of any bill that the change reaches. */
+export function saveService(office: Office, input: ServiceInput): Promise<Service> {
+  return atomically(office, async (office) => {
+    const saved = await writeService(office, input);
+    await rebillAccounts(office, [input.accountId]);
     return saved;
   });
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
+import { rebillAccounts } from "@/lib/billing/rebill";
 import { formatDate, toDbDateOrNull } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
@@ -60,6 +61,10 @@ export function saveUnit(office: Office, { id, ...input }: z.output<typeof unitI
       before: before && snapshotOf(before),
       after: snapshotOf(saved),
     });
+    await rebillAccounts(
+      office,
+      property.accounts.map((account) => account.id),
+    );
   });
 }
 
@@ -79,5 +84,9 @@ export function deleteUnit(office: Office, id: string): Promise<void> {
       subject: `${unit.property.street}, ${unit.label}`,
       before: snapshotOf(unit),
     });
+    await rebillAccounts(
+      office,
+      unit.property.accounts.map((account) => account.id),
+    );
   });
 }

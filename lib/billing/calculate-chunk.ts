@@ -1,6 +1,6 @@
 import type { Office } from "@/lib/access/office";
-import { assessAccounts } from "@/lib/collections/assess-penalties";
 import { fromDbDate } from "@/lib/core/dates";
+import { assessLateCharges } from "@/lib/ledger/post";
 import { type BillRun, type Cycle, type DraftStatus, copyRows, query, sql } from "@/lib/platform/database";
 import { rateBookById } from "@/lib/utilities/rate-books";
 import { draftAccount } from "./draft-account";
@@ -13,7 +13,7 @@ export async function calculateChunk(
   accountIds: string[],
 ): Promise<void> {
   const { db } = office;
-  await assessAccounts(office, accountIds);
+  await assessLateCharges(office, accountIds);
   const { book } = await rateBookById(db, run.rateBookId);
   const accounts = await loadAccountsToBill(db, accountIds, book, run.cycle, periodOf(run));
   const replaced = await query<{ accountId: string; status: DraftStatus; reason: string | null; total: string | null }>(

@@ -18,7 +18,7 @@ import { rate } from "@/lib/rating/rate";
 import type { RateBook, Schedule } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import { gatherFacts } from "./gather-facts";
-import type { AccountToBill, ServiceToBill } from "./load-accounts";
+import type { AccountToBill, Premises, ServiceToBill } from "./load-accounts";
 import type { BilledService } from "./statement";
 
 export interface RunTerms {
@@ -43,7 +43,7 @@ const HOLD = {
 };
 
 function metersFeeding(
-  account: AccountToBill,
+  account: Premises,
   service: ServiceToBill,
   schedule: Schedule,
   served: DateRange,
@@ -74,7 +74,7 @@ function usageOf(
 }
 
 export function billService(
-  account: AccountToBill,
+  account: Premises,
   service: ServiceToBill,
   { book, frequency, billDate }: RunTerms,
 ): BilledService {
@@ -122,7 +122,8 @@ function flagsFor(account: AccountToBill, services: BilledService[]): string[] {
       return [meter && doubtAbout(meter, measured), measured.end.kind === "estimated" && "Estimated reading"];
     }),
   ]);
-  return unique(flags.filter((flag) => typeof flag === "string"));
+  const gaps = account.services.map(({ followsGap }) => followsGap && "The period before this one has not been billed");
+  return unique([...gaps, ...flags].filter((flag) => typeof flag === "string"));
 }
 
 function reasonToHold(account: AccountToBill, total: Decimal): string | null {

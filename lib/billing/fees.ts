@@ -1,59 +1,114 @@
 import { z } from "zod";
 import { audit } from "@/lib/access/audit";
-import type { Office } from "@/lib/access/office";
+import { type Office, atomically } from "@/lib/access/office";
 import { own } from "@/lib/core/collections";
+import type { CalendarDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { formatMoney } from "@/lib/core/money";
 import { fundsOf } from "@/lib/ledger/funds";
-import { withAccount } from "@/lib/ledger/locks";
-import { postCharges } from "@/lib/ledger/post";
+import { lockAccounts } from "@/lib/ledger/locks";
+import { post } from "@/lib/ledger/post";
 import { newId } from "@/lib/platform/database";
 import { rate } from "@/lib/rating/rate";
+import type { Fee, RateBook } from "@/lib/rating/rate-book";
 import { typedRequest } from "@/lib/rating/typed-request";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 
-export const feeInput = z.object({ accountId: field.id, fee: field.line(), facts: field.group });
+export interface PricedFee {
+  book: RateBook;
+  fee: Fee;
+  amount: string;
+  explanation: string;
+}
 
-/** Prices a fee from the rate book as of today and adds it to the account. */
-export function chargeFee(office: Office, input: z.output<typeof feeInput>): Promise<void> {
-  return withAccount(office, input.accountId, async (office, account) => {
-    const { book } = await currentRateBook(office);
-    const fee = found(own(book.fees, input.fee), "fee");
+/** Prices a fee from the rate book as of today. */
+export async function priceFee(office: Office, code: string, facts: Record<string, string>): Promise<PricedFee> {
+  const { book } = await currentRateBook(office);
+  const fee = found(own(book.fees, code), "fee");
+  try {
     const { lines, total } = rate(
       book,
-      typedRequest(book, input.fee, { ...input.facts, from: "", to: "", billed_on: office.today }),
+      typedRequest(book, code, { ...facts, from: "", to: "", billed_on: office.today }),
     );
-    if (decimal(total).isZero()) throw new UserError(`${fee.name} comes to $0.00 here, so there is nothing to add.`);
+    return {
+      book,
+      fee,
+      amount: total,
+      explanation: lines
+        .map((line) => (lines.length > 1 ? `${line.label}: ${line.explanation}` : line.explanation))
+        .join(". "),
+    };
+  } catch (error) {
+    throw error instanceof UserError && error.field
+      ? new UserError(error.message, { field: `facts.${error.field}` })
+      : error;
+  }
+}
 
-    // A fee that lists several funds goes to the first in which the account has a service.
-    const services = await office.db.service.findMany({ where: { accountId: account.id }, select: { schedule: true } });
-    const fundCode =
-      fee.fund.find((code) => services.some(({ schedule }) => book.schedules[schedule]?.fund === code)) ??
-      fee.fund[0] ??
-      "";
-    const fund = (await fundsOf(office)).byCode(fundCode);
-    const explanation = lines
-      .map((line) => (lines.length > 1 ? `${line.label}: ${line.explanation}` : line.explanation))
-      .join(". ");
-    await postCharges(office, [
-      {
-        id: newId(),
+interface FeeTerms {
+  /** By default it is due with the next statement. */
+  dueOn?: CalendarDate;
+  /** The account whose services choose the fund, when another account pays. */
+  concerning?: string;
+}
+
+/** Adds one fee to each account. A fee of zero adds nothing. */
+export async function postFee(
+  office: Office,
+  accountIds: string[],
+  { book, fee, amount, explanation }: PricedFee,
+  { dueOn, concerning }: FeeTerms = {},
+): Promise<{ id: string; accountId: string }[]> {
+  if (decimal(amount).isZero()) return [];
+  return atomically(office, async (office) => {
+    const accounts = [...(await lockAccounts(office, accountIds)).values()];
+    const funds = await fundsOf(office);
+    const services = await office.db.service.findMany({
+      where: { accountId: { in: concerning ? [concerning] : accountIds } },
+      select: { accountId: true, schedule: true },
+    });
+    const entries = accounts.map((account) => {
+      // A fee that lists several funds goes to the first in which the account has a service.
+      const hasServiceIn = (code: string): boolean =>
+        services.some(
+          ({ accountId, schedule }) =>
+            accountId === (concerning ?? account.id) && book.schedules[schedule]?.fund === code,
+        );
+      return { id: newId(), account, fund: funds.byCode(fee.fund.find(hasServiceIn) ?? fee.fund[0] ?? "") };
+    });
+    await post(office, {
+      charges: entries.map(({ id, account, fund }) => ({
+        id,
         accountId: account.id,
         fundId: fund.id,
         kind: fee.refundable ? "deposit" : "fee",
         label: fee.name,
         explanation,
-        amount: total,
+        amount,
         effectiveOn: office.today,
-      },
-    ]);
-    await audit(office, {
-      action: "Added fee",
-      subject: `Account ${account.number}`,
-      accountId: account.id,
-      after: { [fee.name]: formatMoney(total), Fund: fund.name },
+        dueOn,
+      })),
     });
+    await audit(
+      office,
+      entries.map(({ account, fund }) => ({
+        action: "Added fee",
+        subject: `Account ${account.number}`,
+        accountId: account.id,
+        after: { [fee.name]: formatMoney(amount), Fund: fund.name },
+      })),
+    );
+    return entries.map(({ id, account }) => ({ id, accountId: account.id }));
   });
+}
+
+export const feeInput = z.object({ accountId: field.id, fee: field.line(), facts: field.group });
+
+export async function chargeFee(office: Office, input: z.output<typeof feeInput>): Promise<void> {
+  const priced = await priceFee(office, input.fee, input.facts);
+  if (decimal(priced.amount).isZero())
+    throw new UserError(`${priced.fee.name} comes to $0.00 here, so there is nothing to add.`);
+  await postFee(office, [input.accountId], priced);
 }

@@ -1,4 +1,4 @@
-import { factsOn } from "@/lib/accounts/service-facts";
+import { factsOn } from "@/lib/accounts/dated-facts";
 import type { Frequency } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
 import { type CalendarDate, type DateRange, addDays, splitRange } from "@/lib/core/dates";
@@ -9,13 +9,13 @@ import type { FactSource, FactValues } from "@/lib/rating/facts";
 import type { RatingRequest } from "@/lib/rating/rate";
 import type { RateBook, Schedule } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
-import type { AccountToBill, ServiceToBill, UnitRecord } from "./load-accounts";
+import type { Premises, ServiceToBill, UnitRecord } from "./load-accounts";
 
 interface Subject {
   book: RateBook;
   schedule: Schedule;
   frequency: Frequency;
-  account: AccountToBill;
+  account: Premises;
   service: ServiceToBill;
   served: DateRange;
   meters: MeterUsage[];

@@ -1,4 +1,4 @@
-import type { DatedFact } from "@/lib/accounts/service-facts";
+import type { DatedFact } from "@/lib/accounts/dated-facts";
 import { groupBy } from "@/lib/core/collections";
 import type { CalendarDate, DateRange } from "@/lib/core/dates";
 import { loadMeters } from "@/lib/metering/load-meters";
@@ -15,6 +15,8 @@ export interface ServiceToBill {
   standingUsage: string | null;
   period: DateRange;
   facts: DatedFact[];
+  /** Set when it was in service the day before the period, and no bill covers that day. */
+  followsGap?: boolean;
 }
 
 export interface UnitRecord {
@@ -24,7 +26,13 @@ export interface UnitRecord {
   endsOn: CalendarDate | null;
 }
 
-export interface AccountToBill {
+/** All that pricing reads from an account, besides the service itself. */
+export interface Premises {
+  units: UnitRecord[];
+  meters: MeterRecord[];
+}
+
+export interface AccountToBill extends Premises {
   id: string;
   revision: number;
   class: CustomerClass;
@@ -33,8 +41,36 @@ export interface AccountToBill {
   /** An earlier period for which it was set aside and is still unbilled. */
   waitingPeriod: DateRange | null;
   services: ServiceToBill[];
-  units: UnitRecord[];
-  meters: MeterRecord[];
+}
+
+type Owned<Row> = Row & { accountId: string };
+const byAccount = <Row>(rows: Owned<Row>[]): Map<string, Row[]> => groupBy(rows, (row) => row.accountId);
+
+export interface BillingInputs {
+  premisesOf: (accountId: string) => Premises;
+  factsOf: (serviceId: string) => DatedFact[];
+}
+
+/** Units, facts and meters, with the readings that periods ending on `earliestEnd` or later need. */
+export async function loadInputs(db: Db, accountIds: string[], earliestEnd: CalendarDate): Promise<BillingInputs> {
+  const ids = sql`ANY(${accountIds}::uuid[])`;
+  const facts = await query<DatedFact & { serviceId: string }>(
+    db,
+    sql`SELECT service_id, name, effective_on, value FROM service_fact WHERE account_id = ${ids}`,
+  );
+  const units = await query<Owned<UnitRecord>>(
+    db,
+    sql`SELECT a.id AS account_id, u.kind, u.edus, u.starts_on, u.ends_on FROM account a JOIN unit u ON u.property_id = a.property_id WHERE a.id = ${ids}`,
+  );
+  const [factsByService, unitsOf, metersOf] = [
+    groupBy(facts, (fact) => fact.serviceId),
+    byAccount(units),
+    byAccount(await loadMeters(db, accountIds, earliestEnd)),
+  ];
+  return {
+    premisesOf: (id) => ({ units: unitsOf.get(id) ?? [], meters: metersOf.get(id) ?? [] }),
+    factsOf: (id) => factsByService.get(id) ?? [],
+  };
 }
 
 /** Reads everything that a chunk's bills depend on, in a fixed number of queries. */
@@ -50,44 +86,31 @@ export async function loadAccountsToBill(
   const accounts = await query<Pick<AccountToBill, "id" | "revision" | "class" | "usualTotal">>(
     db,
     sql`SELECT a.id, a.revision, a.class,
-               (SELECT round(avg(current_charges), 2) FROM (
-                  SELECT i.current_charges FROM invoice i JOIN bill_run r ON r.id = i.run_id
-                  WHERE i.account_id = a.id AND r.cycle_id = ${cycle.id} ORDER BY i.sequence DESC LIMIT 4) recent) AS usual_total
+               (SELECT round(avg(total), 2) FROM (
+                  SELECT sum(b.amount) AS total FROM billed_service b JOIN service s ON s.id = b.service_id
+                  WHERE b.account_id = a.id AND s.cycle_id = ${cycle.id} GROUP BY b.period_from ORDER BY b.period_from DESC LIMIT 4) recent) AS usual_total
         FROM account a WHERE a.id = ${ids} ORDER BY a.id`,
   );
-  type Owned<Row> = Row & { accountId: string };
-  const byAccount = <Row>(rows: Owned<Row>[]): Map<string, Row[]> => groupBy(rows, (row) => row.accountId);
   const services = await query<Owned<Omit<ServiceToBill, "facts">>>(
     db,
-    sql`SELECT id, account_id, schedule, starts_on, ends_on, standing_usage, json_build_object('from', period_from, 'to', period_to) AS period
+    sql`SELECT id, account_id, schedule, starts_on, ends_on, standing_usage, json_build_object('from', period_from, 'to', period_to) AS period,
+               starts_on < period_from AND period_from = ${period.from}
+                 AND NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.served_to = s.period_from - 1) AS follows_gap
         FROM ${unbilledServices(book, cycle, period)} s WHERE account_id = ${ids}
         ORDER BY array_position(${Object.keys(book.schedules)}::text[], schedule), period_from, starts_on`,
-  );
-  const facts = await query<DatedFact & { serviceId: string }>(
-    db,
-    sql`SELECT service_id, name, effective_on, value FROM service_fact WHERE account_id = ${ids}`,
-  );
-  const units = await query<Owned<UnitRecord>>(
-    db,
-    sql`SELECT a.id AS account_id, u.kind, u.edus, u.starts_on, u.ends_on FROM account a JOIN unit u ON u.property_id = a.property_id WHERE a.id = ${ids}`,
   );
   const waiting = await query<Owned<DateRange>>(
     db,
     sql`SELECT account_id, period_from AS "from", period_to AS "to" FROM ${leftBehind(cycle.utilityId)} w
         WHERE account_id = ${ids} AND cycle_id = ${cycle.id} AND period_from < ${period.from} ORDER BY period_from`,
   );
-  const meters = byAccount(await loadMeters(db, accountIds, period.to));
+  const { premisesOf, factsOf } = await loadInputs(db, accountIds, period.to);
 
-  const factsByService = groupBy(facts, (fact) => fact.serviceId);
-  const [servicesOf, unitsOf, waitingOf] = [byAccount(services), byAccount(units), byAccount(waiting)];
+  const [servicesOf, waitingOf] = [byAccount(services), byAccount(waiting)];
   return accounts.map((account) => ({
     ...account,
+    ...premisesOf(account.id),
     waitingPeriod: waitingOf.get(account.id)?.[0] ?? null,
-    services: (servicesOf.get(account.id) ?? []).map((service) => ({
-      ...service,
-      facts: factsByService.get(service.id) ?? [],
-    })),
-    units: unitsOf.get(account.id) ?? [],
-    meters: meters.get(account.id) ?? [],
+    services: (servicesOf.get(account.id) ?? []).map((service) => ({ ...service, facts: factsOf(service.id) })),
   }));
 }

@@ -1,10 +1,10 @@
 import { audit } from "@/lib/access/audit";
 import type { Office } from "@/lib/access/office";
-import { assessAccounts } from "@/lib/collections/assess-penalties";
 import { sum } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
 import { formatCount } from "@/lib/core/words";
 import { lockAccounts } from "@/lib/ledger/locks";
+import { assessLateCharges } from "@/lib/ledger/post";
 import { type BillRun, query, sql } from "@/lib/platform/database";
 import { type Bill, writeInvoices } from "./write-invoices";
 
@@ -23,10 +23,10 @@ export async function postChunk(office: Office, run: BillRun, accountIds: string
   );
   const billedIds = bills.map(({ accountId }) => accountId);
 
-  // Before, so that the statement shows penalties on older bills; after, in case this bill is itself already overdue.
-  await assessAccounts(office, billedIds);
+  // First, so that the statement shows the penalties on older bills.
+  await assessLateCharges(office, billedIds);
   await writeInvoices(office, run, bills);
-  if (run.dueDate < run.workDate) await assessAccounts(office, billedIds);
+
   await audit(office, {
     action: "Posted bills",
     subject: `Bill run ${run.number}`,

@@ -1,28 +1,29 @@
 import { type Office, scoped } from "@/lib/access/office";
 import { unique } from "@/lib/core/collections";
 import { fromDbDate } from "@/lib/core/dates";
+import { sum } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
 import type { VolumeUnit } from "@/lib/core/units";
 import type { Activity } from "@/lib/ledger/activity";
 import type { MeterUsage } from "@/lib/metering/measure";
-import type { BillRun, Db, InvoiceLine, InvoiceService, Prisma } from "@/lib/platform/database";
-import { describePenalty } from "@/lib/rating/outline";
+import { type Db, type InvoiceLine, type InvoiceService, type Prisma, queryOne, sql } from "@/lib/platform/database";
+import { describeLateTerms } from "@/lib/rating/late-terms";
 import type { RatingRequest } from "@/lib/rating/rate";
-import { penaltyRuleFor } from "@/lib/rating/rate-book";
-import { rateBookById } from "@/lib/utilities/rate-books";
+import { lateTermsFor } from "@/lib/rating/rate-book";
+import { rateBooksById } from "@/lib/utilities/rate-books";
 import type { Addressee, BilledService, Issuer, Statement } from "./statement";
 import { issuerOf, withStatementHeads } from "./statement-heads";
 import { periodOf } from "./unbilled";
 
-async function termsOf(
-  db: Db,
-  run: BillRun,
-  services: BilledService[],
-): Promise<Pick<Statement, "period" | "lateTerms">> {
-  const { book } = await rateBookById(db, run.rateBookId);
-  const rules = services.flatMap(({ schedule }) => penaltyRuleFor(book, schedule) ?? []);
-  return { period: periodOf(run), lateTerms: unique(rules.map((rule) => `${rule.label}: ${describePenalty(rule)}.`)) };
+async function lateTermsOf(db: Db, services: { schedule: string; rateBookId: string }[]): Promise<string[]> {
+  const bookOf = await rateBooksById(
+    db,
+    services.map(({ rateBookId }) => rateBookId),
+  );
+  return unique(
+    services.flatMap(({ schedule, rateBookId }) => describeLateTerms(lateTermsFor(bookOf(rateBookId), schedule) ?? {})),
+  );
 }
 
 export function billedServiceOf(stored: InvoiceService & { lines: InvoiceLine[] }): BilledService {
@@ -55,16 +56,26 @@ export function billedServiceOf(stored: InvoiceService & { lines: InvoiceLine[] 
 /** A posted bill exactly as it was issued. `where` must confine it to what the reader may see. */
 export async function readStatement(db: Db, where: Prisma.InvoiceWhereInput): Promise<Statement> {
   const inOrder = { orderBy: { position: "asc" } } as const;
-  const invoice = found(
-    await db.invoice.findFirst({
-      where,
-      include: { run: true, services: { ...inOrder, include: { lines: inOrder } } },
-    }),
-    "bill",
-  );
+  const withLines = { ...inOrder, include: { lines: inOrder } };
+  const corrections = {
+    orderBy: { id: "asc" },
+    include: { replacements: withLines, withdrawals: { include: { invoiceService: true } } },
+  } as const;
+  const include = { run: true, services: { ...withLines, where: { correctionId: null } }, corrections };
+  const invoice = found(await db.invoice.findFirst({ where, include }), "bill");
   const services = invoice.services.map(billedServiceOf);
   return {
-    ...(await termsOf(db, invoice.run, services)),
+    period: periodOf(invoice.run),
+    lateTerms: await lateTermsOf(db, invoice.services),
+    corrections: invoice.corrections.map(({ postedOn, dueOn, reason, replacements, withdrawals }) => ({
+      postedOn: fromDbDate(postedOn),
+      dueOn: fromDbDate(dueOn),
+      reason,
+      before: cents(sum(withdrawals.map(({ invoiceService }) => invoiceService.amount))),
+      after: cents(sum(replacements.map(({ amount }) => amount))),
+      services: replacements.map(billedServiceOf),
+    })),
+    pastDue: cents(invoice.pastDue),
     accountId: invoice.accountId,
     number: invoice.number,
     issuer: invoice.run.issuer as unknown as Issuer,
@@ -84,11 +95,20 @@ export async function previewStatement(office: Office, runId: string, accountId:
   const { db } = office;
   const run = found(await db.billRun.findFirst(scoped(office, runId)), "bill run");
   const draft = found(await db.draft.findUnique({ where: { runId_accountId: { runId, accountId } } }), "draft");
-  const [preview] = await withStatementHeads(db, [{ accountId, total: cents(found(draft.total, "draft")) }]);
+  const [preview] = await withStatementHeads(
+    db,
+    [{ accountId, total: cents(found(draft.total, "draft")) }],
+    fromDbDate(run.billDate),
+  );
   const services = draft.services as unknown as BilledService[];
   return {
     ...found(preview, "draft").head,
-    ...(await termsOf(db, run, services)),
+    period: periodOf(run),
+    lateTerms: await lateTermsOf(
+      db,
+      services.map(({ schedule }) => ({ schedule, rateBookId: run.rateBookId })),
+    ),
+    corrections: [],
     accountId,
     services,
     number: null,
@@ -96,4 +116,16 @@ export async function previewStatement(office: Office, runId: string, accountId:
     billDate: fromDbDate(run.billDate),
     dueDate: fromDbDate(run.dueDate),
   };
+}
+
+/** Whether everything that a bill asked for has since been paid or credited. */
+export async function isSettled(db: Db, invoiceId: string): Promise<boolean> {
+  const { unpaid } = await queryOne<{ unpaid: number }>(
+    db,
+    sql`SELECT count(*) AS unpaid FROM invoice this JOIN invoice earlier ON earlier.account_id = this.account_id AND earlier.sequence <= this.sequence
+        JOIN charge c ON c.account_id = this.account_id AND c.open_amount > 0
+          AND (c.statement_id = earlier.id OR c.invoice_service_id IN (SELECT id FROM invoice_service WHERE invoice_id = this.id))
+        WHERE this.id = ${invoiceId}`,
+  );
+  return unpaid === 0;
 }

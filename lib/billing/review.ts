@@ -41,7 +41,7 @@ export function draftTotals(db: Db, runId: string): Promise<RunTotals> {
 
 export async function runTotals(db: Db, run: BillRun): Promise<RunTotals> {
   const drafts = await draftTotals(db, run.id);
-  if (run.status !== "posted") return drafts;
+  if (run.status === "in_review") return drafts;
   const posted = await queryOne<Pick<RunTotals, "count" | "total">>(
     db,
     sql`SELECT count(*), coalesce(sum(current_charges), 0.00) AS total FROM invoice WHERE run_id = ${run.id}`,
@@ -122,7 +122,7 @@ function totalsOf(db: Db, services: Sql): Promise<ServiceTotal[]> {
 /** Totals by service, beside all that was billed for the period before and for the same period a year ago. */
 export async function compareServices(db: Db, run: Run): Promise<ServiceComparison[]> {
   const posted = (condition: Sql): Sql =>
-    sql`SELECT s.* FROM bill_run r JOIN invoice i ON i.run_id = r.id JOIN invoice_service s ON s.invoice_id = i.id WHERE ${condition}`;
+    sql`SELECT s.* FROM bill_run r JOIN invoice i ON i.run_id = r.id JOIN billed_service s ON s.invoice_id = i.id WHERE ${condition}`;
   const postedFor = (period: DateRange): Sql =>
     posted(sql`r.cycle_id = ${run.cycleId} AND r.period_from = ${period.from}`);
   const drafted = sql`SELECT s.*, s."usageUnit" AS usage_unit
@@ -130,7 +130,7 @@ export async function compareServices(db: Db, run: Run): Promise<ServiceComparis
     WHERE run_id = ${run.id} AND ${POSTABLE}`;
 
   const period = periodOf(run);
-  const thisRun = await totalsOf(db, run.status === "posted" ? posted(sql`r.id = ${run.id}`) : drafted);
+  const thisRun = await totalsOf(db, run.status === "in_review" ? drafted : posted(sql`r.id = ${run.id}`));
   const lastPeriod = await totalsOf(db, postedFor(periodBefore(run.cycle, period)));
   const yearAgo = await totalsOf(db, postedFor(periodContaining(run.cycle, addMonths(period.from, -12))));
   const all = [...thisRun, ...lastPeriod, ...yearAgo];

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { openOffice } from "@/lib/access/office";
-import { Town } from "@/test/support/town";
 import { useDatabase } from "@/test/support/database";
+import { Town } from "@/test/support/town";
 import { previewStatement } from "./read-statement";
 import { compareServices, draftTotals } from "./review";
 import { decideDraft, discardRun, postRun, startRun } from "./runs";

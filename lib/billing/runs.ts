@@ -23,7 +23,7 @@ import { issuerOf } from "./statement-heads";
 import { periodOf, unbilledServices } from "./unbilled";
 import { planChunks } from "./work-run";
 
-export const OPEN_STATUSES: RunStatus[] = ["calculating", "in_review", "posting"];
+export const OPEN_STATUSES: RunStatus[] = ["calculating", "in_review", "posting", "rebilling", "reversing"];
 const FURTHEST_AHEAD_DAYS = 60;
 
 export const runInput = z.object({
@@ -39,7 +39,7 @@ export function defaultBillDate(office: Office, cycle: Cycle, period: DateRange)
   return mailDate > addDays(office.today, FURTHEST_AHEAD_DAYS) ? office.today : later(mailDate, office.today);
 }
 
-function workedBy(office: Office): Pick<BillRun, "actorId" | "actorName" | "workDate" | "progressAt" | "error"> {
+export function workedBy(office: Office): Pick<BillRun, "actorId" | "actorName" | "workDate" | "progressAt" | "error"> {
   return {
     actorId: office.actor.id,
     actorName: office.actor.name,
@@ -126,9 +126,16 @@ const STATUS_WORDS: Record<RunStatus, string> = {
   posting: "is being posted",
   posted: "has been posted",
   discarded: "was discarded",
+  rebilling: "is being rebilled",
+  reversing: "is being reversed",
+  reversed: "was reversed",
 };
 
-async function lockRun(office: Office, runId: string, allowed: RunStatus[]): Promise<BillRun & { cycle: Cycle }> {
+export async function lockRun(
+  office: Office,
+  runId: string,
+  allowed: RunStatus[],
+): Promise<BillRun & { cycle: Cycle }> {
   await query(
     office.db,
     sql`SELECT 1 FROM bill_run WHERE id = ${runId} AND utility_id = ${office.utility.id} FOR UPDATE`,

@@ -1,4 +1,5 @@
-import { addressLines } from "@/lib/accounts/properties";
+import { type Address, addressLines, mailingLines } from "@/lib/accounts/addresses";
+import type { CalendarDate } from "@/lib/core/dates";
 import { decimal, sum } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
@@ -16,7 +17,8 @@ interface AccountRow {
   number: string;
   name: string;
   mailingAddress: string;
-  property: Parameters<typeof addressLines>[0] | null;
+  property: Address | null;
+  pastDue: string;
   sequence: number | null;
   amountDue: string | null;
 }
@@ -33,11 +35,13 @@ export const issuerOf = ({ name, address, phone, email, howToPay }: Utility): Is
 export async function withStatementHeads<Draft extends { accountId: string; total: string }>(
   db: Db,
   drafts: Draft[],
+  billDate: CalendarDate,
 ): Promise<(Draft & { head: StatementHead })[]> {
   const accountIds = drafts.map(({ accountId }) => accountId);
   const rows = await query<AccountRow>(
     db,
-    sql`SELECT a.id, a.number, c.name, c.mailing_address, to_json(p) AS property, last.sequence, last.amount_due
+    sql`SELECT a.id, a.number, c.name, c.mailing_address, to_json(p) AS property, last.sequence, last.amount_due,
+               (SELECT coalesce(sum(open_amount), 0.00) FROM charge WHERE account_id = a.id AND open_amount > 0 AND due_on < ${billDate}) AS past_due
         FROM account a JOIN customer c ON c.id = a.customer_id
         LEFT JOIN LATERAL (SELECT street, city, state, zip FROM property WHERE id = a.property_id) p ON true
         LEFT JOIN LATERAL (SELECT sequence, amount_due FROM invoice WHERE account_id = a.id ORDER BY sequence DESC LIMIT 1) last ON true
@@ -47,7 +51,7 @@ export async function withStatementHeads<Draft extends { accountId: string; tota
   const activityOf = await unstatedActivity(db, accountIds);
 
   return drafts.map((draft) => {
-    const { number, name, mailingAddress, property, sequence, amountDue } = found(
+    const { number, name, mailingAddress, property, sequence, amountDue, pastDue } = found(
       accounts.get(draft.accountId),
       "account",
     );
@@ -58,13 +62,14 @@ export async function withStatementHeads<Draft extends { accountId: string; tota
       sequence: (sequence ?? 0) + 1,
       addressee: {
         name,
-        addressLines: mailingAddress ? mailingAddress.split("\n") : propertyLines,
+        addressLines: mailingLines({ mailingAddress }, property),
         accountNumber: number,
         serviceAddress: propertyLines.join(", ") || null,
       },
       previousBalance,
       activity,
       currentCharges: draft.total,
+      pastDue,
       amountDue: cents(
         decimal(previousBalance)
           .plus(sum(activity.map(({ amount }) => amount)))

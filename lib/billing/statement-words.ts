@@ -4,7 +4,7 @@ import { formatMoney } from "@/lib/core/money";
 import { formatVolume } from "@/lib/core/units";
 import type { MeterUsage, ReadingRecord } from "@/lib/metering/measure";
 import { METER_ROLE_NAMES } from "@/lib/metering/vocabulary";
-import type { BilledService, Statement } from "./statement";
+import type { BillCorrection, BilledService, Statement } from "./statement";
 
 // The wording that the page and the PDF share, so that they cannot drift apart.
 
@@ -40,3 +40,29 @@ export function meterWords(meter: MeterUsage): { text: string; detail: string }[
 }
 
 export const METER_HEADINGS = ["Meter", "Previous reading", "Current reading", "Usage"];
+
+export function payingWords({ issuer, pastDue, lateTerms }: Statement): string[] {
+  const overdue =
+    decimal(pastDue).gt(0) && `${formatMoney(pastDue)} of the amount due is already past due. Please pay that now.`;
+  return [overdue, issuer.howToPay, ...lateTerms].filter((text): text is string => Boolean(text));
+}
+
+export function correctionWords({ postedOn, dueOn, reason, before, after, services }: BillCorrection): {
+  title: string;
+  text: string;
+} {
+  const difference = decimal(after).minus(before);
+  const outcome = difference.gt(0)
+    ? `The extra ${formatMoney(difference)} is due ${formatDate(dueOn)}.`
+    : difference.lt(0)
+      ? `${formatMoney(difference.neg())} was credited.`
+      : "";
+  const change =
+    services.length > 0
+      ? `Charges of ${formatMoney(before)} became ${formatMoney(after)}.`
+      : `Charges of ${formatMoney(before)} were canceled.`;
+  return {
+    title: `${services.length > 0 ? "Corrected" : "Canceled"} on ${formatDate(postedOn)}`,
+    text: `${change} ${outcome} Reason: ${reason}`,
+  };
+}

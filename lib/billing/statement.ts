@@ -40,6 +40,8 @@ export interface Balances {
   activity: Activity[];
   currentCharges: string;
   amountDue: string;
+  /** The part of it that was already overdue. */
+  pastDue: string;
 }
 
 /** Everything that the page and the PDF show. */
@@ -55,11 +57,24 @@ export interface Statement extends Balances {
   services: BilledService[];
   /** What happens if it is paid late. */
   lateTerms: string[];
+  /** Changes made since it was issued, oldest first. */
+  corrections: BillCorrection[];
+}
+
+export interface BillCorrection {
+  postedOn: CalendarDate;
+  dueOn: CalendarDate;
+  reason: string;
+  /** What the services that it replaces came to. */
+  before: string;
+  after: string;
+  /** Empty if it only cancels. */
+  services: BilledService[];
 }
 
 /** Each meter once, though it may feed several services. */
-export function metersOn(statement: Statement): MeterUsage[] {
-  const meters = statement.services.flatMap((service) => service.meters);
+export function metersOn(services: BilledService[]): MeterUsage[] {
+  const meters = services.flatMap((service) => service.meters);
   return [
     ...new Map(
       meters.map((meter) => [`${meter.meterId} ${meter.start.closesOn} ${meter.end.closesOn}`, meter]),

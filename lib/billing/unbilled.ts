@@ -17,7 +17,7 @@ export function unbilledServices(book: RateBook, cycle: Cycle, period: DateRange
     JOIN (VALUES (${period.from}::date, ${period.to}::date, false), (${next.from}::date, ${next.to}::date, true)) p (period_from, period_to, is_next)
       ON NOT p.is_next OR s.schedule = ANY(${inAdvance}::text[])
     WHERE s.cycle_id = ${cycle.id} AND s.starts_on <= p.period_to AND (s.ends_on IS NULL OR s.ends_on >= p.period_from)
-      AND NOT EXISTS (SELECT FROM invoice_service b WHERE b.service_id = s.id AND b.period_from = p.period_from))`;
+      AND NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.period_from = p.period_from))`;
 }
 
 /** A subquery of the accounts that posted runs left out and that no run has billed for that period since. */
@@ -27,5 +27,5 @@ export function leftBehind(utilityId: string): Sql {
     WHERE r.utility_id = ${utilityId} AND r.status = 'posted' AND EXISTS (
       SELECT FROM service s
       WHERE s.account_id = d.account_id AND s.cycle_id = r.cycle_id AND s.starts_on <= r.period_to AND (s.ends_on IS NULL OR s.ends_on >= r.period_from)
-        AND NOT EXISTS (SELECT FROM invoice_service b WHERE b.service_id = s.id AND b.period_from = r.period_from)))`;
+        AND NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.period_from = r.period_from)))`;
 }

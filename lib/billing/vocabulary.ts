@@ -6,4 +6,7 @@ export const RUN_STATUS_NAMES: Record<RunStatus, string> = {
   posting: "Posting",
   posted: "Posted",
   discarded: "Discarded",
+  rebilling: "Rebilling",
+  reversing: "Reversing",
+  reversed: "Reversed",
 };

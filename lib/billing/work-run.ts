@@ -1,12 +1,35 @@
 import { type Office, openOffice } from "@/lib/access/office";
 import { dateInZone, fromDbDate, noonInZone } from "@/lib/core/dates";
 import { messageOf } from "@/lib/core/errors";
-import { type BillRun, type Db, type Sql, type Utility, query, sql, transaction } from "@/lib/platform/database";
+import {
+  type BillRun,
+  type Cycle,
+  type Db,
+  type RunStatus,
+  type Sql,
+  type Utility,
+  query,
+  sql,
+  transaction,
+} from "@/lib/platform/database";
 import { enqueue } from "@/lib/platform/queue";
 import { calculateChunk } from "./calculate-chunk";
+import { rebillChunk, reverseChunk } from "./correct-chunk";
 import { postChunk } from "./post-chunk";
 
-const ACCOUNTS_PER_CHUNK = 500;
+type Step = (office: Office, run: BillRun & { cycle: Cycle }, accountIds: string[]) => Promise<void>;
+
+/** What the worker does to each chunk of a run in these states, and the state that follows. */
+const STEPS: Partial<Record<RunStatus, { work: Step; then: RunStatus }>> = {
+  calculating: { work: calculateChunk, then: "in_review" },
+  posting: { work: postChunk, then: "posted" },
+  rebilling: { work: rebillChunk, then: "posted" },
+  reversing: { work: reverseChunk, then: "reversed" },
+};
+
+export const isBeingWorked = (status: RunStatus): boolean => status in STEPS;
+
+export const ACCOUNTS_PER_CHUNK = 500;
 const STALLED_AFTER_SECONDS = 20;
 
 /** Cuts the accounts that `accountIds` selects into chunks, and queues a job for each. */
@@ -32,11 +55,9 @@ async function finishIfDone(db: Db, runId: string): Promise<void> {
       sql`SELECT status FROM bill_run WHERE id = ${runId} FOR UPDATE`,
     );
     // Asked again under the lock: a manager may have started the next step meanwhile.
-    if ((run?.status !== "calculating" && run?.status !== "posting") || !(await isDone())) return;
-    await tx.billRun.update({
-      where: { id: runId },
-      data: { status: run.status === "posting" ? "posted" : "in_review", error: null },
-    });
+    const step = run && STEPS[run.status];
+    if (!step || !(await isDone())) return;
+    await tx.billRun.update({ where: { id: runId }, data: { status: step.then, error: null } });
     await tx.runChunk.deleteMany({ where: { runId } });
     if (run.status !== "posting") return;
     // This run's own list of accounts left out replaces those of earlier runs for the period.
@@ -59,7 +80,7 @@ function officeFor(db: Db, run: BillRun & { utility: Utility }, now: Date): Offi
   );
 }
 
-/** Calculates or posts one chunk in one transaction. A chunk that is done, or being done elsewhere, is passed over. */
+/** Works one chunk in one transaction. A chunk that is done, or being done elsewhere, is passed over. */
 export async function workChunk(db: Db, chunkId: string, now: Date): Promise<void> {
   const runId = (await db.runChunk.findUnique({ where: { id: chunkId }, select: { runId: true } }))?.runId;
   if (!runId) return;
@@ -73,7 +94,11 @@ export async function workChunk(db: Db, chunkId: string, now: Date): Promise<voi
       );
       if (!chunk) return;
       const run = await tx.billRun.findUniqueOrThrow({ where: { id: runId }, include: { cycle: true, utility: true } });
-      await (run.status === "posting" ? postChunk : calculateChunk)(officeFor(tx, run, now), run, chunk.accountIds);
+      await STEPS[run.status]?.work(
+        { ...officeFor(tx, run, now), reason: run.reason ?? undefined },
+        run,
+        chunk.accountIds,
+      );
       await tx.runChunk.update({ where: { id: chunkId }, data: { isDone: true } });
       await query(tx, sql`UPDATE bill_run SET progress_at = now() WHERE id = ${runId}`);
     });
@@ -100,7 +125,7 @@ export async function resumeStalledRuns(db: Db): Promise<void> {
   const stalled = await query<{ id: string }>(
     db,
     sql`UPDATE bill_run SET progress_at = now()
-        WHERE status IN ('calculating', 'posting') AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id`,
+        WHERE status::text = ANY(${Object.keys(STEPS)}::text[]) AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id`,
   );
   for (const { id: runId } of stalled) {
     const pending = await db.runChunk.findMany({ where: { runId, isDone: false }, select: { id: true } });

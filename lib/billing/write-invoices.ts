@@ -1,14 +1,17 @@
 import type { Office } from "@/lib/access/office";
 import { own } from "@/lib/core/collections";
-import { formatPeriod, fromDbDate } from "@/lib/core/dates";
+import { type CalendarDate, formatPeriod, fromDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { markStated } from "@/lib/ledger/activity";
-import { fundsOf } from "@/lib/ledger/funds";
-import { postCharges } from "@/lib/ledger/post";
-import { type BillRun, copyRows, newId } from "@/lib/platform/database";
-import { penaltyRuleFor } from "@/lib/rating/rate-book";
+import { type Funds, fundsOf } from "@/lib/ledger/funds";
+import { postBills } from "@/lib/ledger/post";
+import type { NewCharge } from "@/lib/ledger/write-entries";
+import { type BillRun, copyRows, newId, query, sql } from "@/lib/platform/database";
+import { graceEnd } from "@/lib/rating/late-terms";
+import { type RateBook, lateTermsFor } from "@/lib/rating/rate-book";
 import { rateBookById } from "@/lib/utilities/rate-books";
+import { holidaysOf } from "@/lib/utilities/utilities";
 import type { BilledService } from "./statement";
 import { withStatementHeads } from "./statement-heads";
 
@@ -18,42 +21,34 @@ export interface Bill {
   services: BilledService[];
 }
 
-/** Writes invoices, their lines and their charges with COPY. The caller holds the accounts' locks. */
-export async function writeInvoices(office: Office, run: BillRun, bills: Bill[]): Promise<void> {
-  const { db } = office;
-  const utilityId = office.utility.id;
-  const [billDate, dueDate] = [fromDbDate(run.billDate), fromDbDate(run.dueDate)];
-  const invoices = (await withStatementHeads(db, bills)).map((bill) => ({ ...bill, id: newId() }));
-  const services = invoices.flatMap(({ id: invoiceId, accountId, services }) =>
-    services.map((service, position) => ({ id: newId(), invoiceId, accountId, position, service })),
-  );
+export interface ServiceToWrite {
+  id: string;
+  invoiceId: string;
+  accountId: string;
+  position: number;
+  rateBookId: string;
+  correctionId?: string;
+  service: BilledService;
+}
 
-  await copyRows(
+export async function writeBilledServices({ db, utility }: Office, rows: ServiceToWrite[]): Promise<void> {
+  // Only a withdrawal opens the next revision, so billing a period twice still breaks the unique constraint.
+  const withdrawn = await query<{ key: string; count: number }>(
     db,
-    "invoice",
-    invoices.map(({ id, accountId, head }) => ({
-      ...head,
-      id,
-      utilityId,
-      accountId,
-      runId: run.id,
-      billDate,
-      dueDate,
-      number: `${head.addressee.accountNumber}-${head.sequence}`,
-      addressee: JSON.stringify(head.addressee),
-      activity: JSON.stringify(head.activity),
-    })),
+    sql`SELECT s.service_id || ' ' || s.period_from AS key, count(*) FROM withdrawal w JOIN invoice_service s ON s.id = w.invoice_service_id
+        WHERE s.account_id = ANY(${rows.map(({ accountId }) => accountId)}::uuid[]) GROUP BY 1`,
   );
+  const revisions = new Map(withdrawn.map(({ key, count }) => [key, count + 1]));
   await copyRows(
     db,
     "invoice_service",
-    services.map(({ service, ...keys }) => ({
+    rows.map(({ service, ...keys }) => ({
       ...keys,
-      utilityId,
-      revision: 1,
+      utilityId: utility.id,
       serviceId: service.serviceId,
       name: service.name,
       schedule: service.schedule,
+      revision: revisions.get(`${service.serviceId} ${service.period.from}`) ?? 1,
       periodFrom: service.period.from,
       servedFrom: service.served.from,
       servedTo: service.served.to,
@@ -68,31 +63,93 @@ export async function writeInvoices(office: Office, run: BillRun, bills: Bill[])
   await copyRows(
     db,
     "invoice_line",
-    services.flatMap(({ id, service }) =>
-      service.lines.map((line, position) => ({ ...line, utilityId, invoiceServiceId: id, position })),
+    rows.flatMap(({ id, service }) =>
+      service.lines.map((line, position) => ({ ...line, utilityId: utility.id, invoiceServiceId: id, position })),
     ),
   );
+}
+
+export const serviceLabel = ({ name, period }: Pick<BilledService, "name" | "period">): string =>
+  `${name}, ${formatPeriod(period)}`;
+
+/** Makes the ledger's charge for billed services that share a rate book and dates. */
+export function chargeMaker(
+  office: Office,
+  book: RateBook,
+  funds: Funds,
+  effectiveOn: CalendarDate,
+  dueOn: CalendarDate,
+): (row: ServiceToWrite) => NewCharge {
+  const graceBySchedule = new Map(
+    Object.keys(book.schedules).map((code) => {
+      const terms = lateTermsFor(book, code);
+      return [code, terms ? graceEnd(terms, dueOn, holidaysOf(office.utility)) : undefined];
+    }),
+  );
+  return ({ id, accountId, service }) => ({
+    id: newId(),
+    accountId,
+    kind: "service",
+    label: serviceLabel(service),
+    explanation: "",
+    amount: service.amount,
+    effectiveOn,
+    dueOn,
+    invoiceServiceId: id,
+    fundId: funds.byCode(found(own(book.schedules, service.schedule), "schedule").fund).id,
+    graceUntil: graceBySchedule.get(service.schedule),
+  });
+}
+
+/** Writes invoices, their lines and their charges with COPY. The caller holds the accounts' locks. */
+export async function writeInvoices(office: Office, run: BillRun, bills: Bill[]): Promise<void> {
+  const { db } = office;
+  const [billDate, dueDate] = [fromDbDate(run.billDate), fromDbDate(run.dueDate)];
+  const invoices = (await withStatementHeads(db, bills, billDate)).map((bill) => ({ ...bill, id: newId() }));
+  const services = invoices.flatMap(({ id: invoiceId, accountId, services }) =>
+    services.map((service, position) => ({
+      id: newId(),
+      invoiceId,
+      accountId,
+      position,
+      service,
+      rateBookId: run.rateBookId,
+    })),
+  );
+
+  await copyRows(
+    db,
+    "invoice",
+    invoices.map(({ id, accountId, head }) => ({
+      ...head,
+      id,
+      utilityId: office.utility.id,
+      accountId,
+      runId: run.id,
+      billDate,
+      dueDate,
+      number: `${head.addressee.accountNumber}-${head.sequence}`,
+      addressee: JSON.stringify(head.addressee),
+      activity: JSON.stringify(head.activity),
+    })),
+  );
+  await writeBilledServices(office, services);
   await markStated(db, invoices, dueDate);
 
-  const { book } = await rateBookById(db, run.rateBookId);
-  const funds = await fundsOf(office);
-  await postCharges(
+  const chargeFor = chargeMaker(
     office,
-    services
-      .filter(({ service }) => decimal(service.amount).gt(0))
-      .map(({ id, invoiceId, accountId, service }) => ({
-        id: newId(),
-        accountId,
-        kind: "service",
-        explanation: "",
-        amount: service.amount,
-        effectiveOn: billDate,
-        dueOn: dueDate,
-        fundId: funds.byCode(found(own(book.schedules, service.schedule), "schedule").fund).id,
-        label: `${service.name}, ${formatPeriod(service.period)}`,
-        statementId: invoiceId,
-        invoiceServiceId: id,
-        awaitsPenalty: penaltyRuleFor(book, service.schedule) !== null,
-      })),
+    (await rateBookById(db, run.rateBookId)).book,
+    await fundsOf(office),
+    billDate,
+    dueDate,
+  );
+  const charges = services
+    .filter(({ service }) => decimal(service.amount).gt(0))
+    .map((row) => ({ ...chargeFor(row), statementId: row.invoiceId }));
+  await postBills(
+    office,
+    charges,
+    bills.map(({ accountId }) => accountId),
+    billDate,
   );
 }

@@ -1,7 +1,7 @@
 import { UserError } from "@/lib/core/errors";
 import { parseWholeNumber } from "@/lib/core/parse";
-import { DEMO_USERS, addDemoUsers } from "@/lib/demo/demo-users";
 import { addSample } from "@/lib/demo/add-sample";
+import { DEMO_USERS, addDemoUsers } from "@/lib/demo/demo-users";
 import { SAMPLES } from "@/lib/demo/samples";
 import { database } from "@/lib/platform/database";
 import { withDatabase } from "@/lib/platform/open-database";

@@ -4,11 +4,10 @@ import { UserError } from "@/lib/core/errors";
 import { countOf, quoted } from "@/lib/core/words";
 import { readTextFile } from "@/lib/intake/read-file";
 import { type Table, checkUnambiguous, readTable } from "@/lib/intake/read-table";
-import { rate } from "@/lib/rating/rate";
 import { type RateBook, findTariff } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
-import { REQUEST_FIELDS, typedRequest } from "@/lib/rating/typed-request";
-import { openRateBook } from "./open-rate-book";
+import { REQUEST_FIELDS } from "@/lib/rating/typed-request";
+import { openRateBook, rateTyped } from "./open-rate-book";
 
 const REQUIRED_COLUMNS = ["ratebook", "schedule"];
 const RESULT_COLUMNS = ["total", "error"];
@@ -38,7 +37,7 @@ export async function quoteFile(file: string): Promise<void> {
       usedKeys.add(key);
       checkUnambiguous(table, key, typed[key] ?? "");
     }
-    return rate(book, typedRequest(book, code, typed)).total;
+    return rateTyped(book, code, typed).total;
   }
 
   // Quoting a file that was quoted before replaces its results.

@@ -1,13 +1,12 @@
+import { unique } from "@/lib/core/collections";
 import { formatDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { listOf, quoted } from "@/lib/core/words";
-import { unique } from "@/lib/core/collections";
-import { rate } from "@/lib/rating/rate";
 import { findTariff } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
-import { REQUEST_FIELDS, typedRequest } from "@/lib/rating/typed-request";
-import { openRateBook } from "./open-rate-book";
+import { REQUEST_FIELDS } from "@/lib/rating/typed-request";
+import { openRateBook, rateTyped } from "./open-rate-book";
 
 export interface QuoteOptions {
   usage?: string;
@@ -36,7 +35,7 @@ export async function quote(rateBook: string, schedule: string, options: QuoteOp
     typed[name] = value;
   }
 
-  const { lines, notes, total } = rate(book, typedRequest(book, schedule, typed));
+  const { lines, notes, total } = rateTyped(book, schedule, typed);
   const width = Math.max(40, ...lines.map(({ label }) => label.length + 2));
   const row = (label: string, amount: string): string => label.padEnd(width) + formatMoney(amount).padStart(14);
   const versions = unique(lines.map(({ version }) => version))

@@ -63,6 +63,12 @@ export function isBusinessDay(date: CalendarDate, calendar: Holidays): boolean {
   return !observed.some((holiday) => holiday.dateString === date);
 }
 
+export function lastBusinessDayOfMonth(date: CalendarDate, holidays: Holidays): CalendarDate {
+  let day = withDay(date, 31);
+  while (!isBusinessDay(day, holidays)) day = addDays(day, -1);
+  return day;
+}
+
 export function mailDateFor(cycle: CycleCalendar, period: DateRange, holidays: Holidays): CalendarDate {
   let date = withDay(addDays(period.to, 1), cycle.mailDay);
   while (!isBusinessDay(date, holidays)) date = addDays(date, 1);

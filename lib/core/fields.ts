@@ -1,7 +1,7 @@
 import { z } from "zod";
+import type { Decimal } from "./decimal";
 import { UserError } from "./errors";
 import { parseDate, parseNonNegative, parseWholeNumber, parseYesNo } from "./parse";
-import type { Decimal } from "./decimal";
 
 // Zod fields for values that people type. Forms and rate books both deliver every value as text.
 

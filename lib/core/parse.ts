@@ -16,7 +16,8 @@ export function parseNumber(text: string): Decimal {
       `${quoted(trimmed)} is in scientific notation and may have lost digits. Write the number in full.`,
     );
   }
-  if (!NUMBER.test(digits)) throw new UserError(`${quoted(trimmed)} is not a number. Write it like 1,234.50.`);
+  if (!NUMBER.test(digits))
+    throw new UserError(`${quoted(trimmed)} is not a number. Use digits, with commas only between thousands.`);
   const value = decimal(digits.replaceAll(",", ""));
   if (value.gte("1e12")) throw new UserError(`${quoted(trimmed)} is too large.`);
   if (value.decimalPlaces() > 18) throw new UserError(`${quoted(trimmed)} has too many decimal places.`);
@@ -25,7 +26,7 @@ export function parseNumber(text: string): Decimal {
 
 export function parseNonNegative(text: string): Decimal {
   const value = parseNumber(text);
-  if (value.lt(0)) throw new UserError(`${quoted(text.trim())} is negative. It must be zero or more.`);
+  if (value.lt(0)) throw new UserError(`${quoted(text.trim())} is negative, which is not allowed here.`);
   return value;
 }
 

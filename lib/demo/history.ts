@@ -2,7 +2,6 @@ import { type Office, openOffice } from "@/lib/access/office";
 import { draftTotals } from "@/lib/billing/review";
 import { decideDraft, postRun, startRun } from "@/lib/billing/runs";
 import { workRun } from "@/lib/billing/work-run";
-import { assessPenalties } from "@/lib/collections/assess-penalties";
 import { mailDateFor } from "@/lib/core/calendar";
 import { batchesOf } from "@/lib/core/collections";
 import {
@@ -17,11 +16,13 @@ import {
 } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { roundToCents } from "@/lib/core/money";
+import { assessLateCharges } from "@/lib/ledger/post";
 import { type NewPayment, recordPayments } from "@/lib/payments/record-payments";
 import { type BillRun, type Cycle, copyRows, newId, query, sql } from "@/lib/platform/database";
 import { holidaysOf } from "@/lib/utilities/utilities";
 import type { SampleMeter, Town } from "./populate";
 import type { Random } from "./random";
+import { doRecentWork, workTheLists } from "./recent-work";
 
 export interface CyclePlan {
   cycle: Cycle;
@@ -51,9 +52,13 @@ export class History {
         this.agenda.push({ date: billDate, cycleId: cycle.id, work: () => this.bill(cycle, period, billDate) });
       }
     }
+    for (const date of [-75, -44, -12].map((days) => addDays(this.office.today, days))) {
+      this.agenda.push({ date, work: () => workTheLists(this.on(date, CLERK)) });
+    }
     for (let next = this.takeNext(); next; next = this.takeNext()) await next.work();
     for (const { cycle, waiting } of plans) await this.read(cycle, waiting, true);
-    await assessPenalties(this.office);
+    await assessLateCharges(this.office);
+    await doRecentWork({ ...this.office, actor: CLERK });
   }
 
   private takeNext(): History["agenda"][number] | undefined {
@@ -129,7 +134,7 @@ export class History {
 
   private async pay(date: CalendarDate, accountIds: string[]): Promise<void> {
     const office = this.on(date, CLERK);
-    await assessPenalties(office);
+    await assessLateCharges(office);
     for (const batch of batchesOf(accountIds, 1000)) {
       const owing = await query<{ id: string; balance: string }>(
         office.db,

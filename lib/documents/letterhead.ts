@@ -4,8 +4,8 @@ import { INK, PAGE, type Pdf } from "./pdf";
 export interface Letterhead {
   issuer: Issuer;
   title: string;
-  /** Label and value pairs, under the title. */
-  facts: [string, string][];
+  /** Shown under the title. Blank ones are left out. */
+  facts: Record<string, string | null | undefined>;
   addressee: string[];
   /** The one figure that the reader looks for. */
   highlight?: { label: string; value: string; note: string };
@@ -28,7 +28,8 @@ export function drawLetterhead(pdf: Pdf, { issuer, title, facts, addressee, high
 
   const { x, width } = RIGHT_COLUMN;
   let y = pdf.textAt(title, x, PAGE.top, width, { size: 15, bold: true }) + 4;
-  for (const [label, value] of facts) {
+  for (const [label, value] of Object.entries(facts)) {
+    if (!value) continue;
     pdf.textAt(label, x, y, 70, { size: 8.5, color: INK.muted });
     y = pdf.textAt(value, x + 70, y, width - 70, { size: 8.5, align: "right" }) + 2;
   }

@@ -9,6 +9,8 @@ export const INK = { text: "#17212b", muted: "#55626f", rule: "#d5dbe1", accent:
 export const PAGE = { left: 54, right: 558, top: 48, bottom: 730 };
 export const WIDTH = PAGE.right - PAGE.left;
 
+export type PdfBytes = Uint8Array<ArrayBuffer>;
+
 export interface TextStyle {
   size?: number;
   bold?: boolean;
@@ -135,9 +137,23 @@ export class Pdf {
     ]);
   }
 
-  async finish(footer: string): Promise<Uint8Array<ArrayBuffer>> {
+  /** Equal columns: the first at the left, the others at the right. */
+  table(headings: string[], rows: (string | Pick<Cell, "text" | "detail">)[][]): void {
+    const column = (index: number): Pick<Cell, "share" | "align"> => ({
+      share: 1 / headings.length,
+      align: index === 0 ? "left" : "right",
+    });
+    this.row(headings.map((text, index) => ({ text, ...DETAIL, ...column(index) })));
+    for (const cells of rows)
+      this.row(
+        cells.map((cell, index) => ({ ...(typeof cell === "string" ? { text: cell } : cell), ...column(index) })),
+      );
+  }
+
+  /** With a footer, every page gets it and its number. */
+  async finish(footer?: string): Promise<PdfBytes> {
     const { count } = this.document.bufferedPageRange();
-    for (let page = 0; page < count; page += 1) {
+    for (let page = 0; footer && page < count; page += 1) {
       this.document.switchToPage(page);
       this.textAt(footer, PAGE.left, 748, WIDTH - 80, DETAIL);
       this.textAt(`Page ${page + 1} of ${count}`, PAGE.right - 80, 748, 80, { ...DETAIL, align: "right" });

@@ -1,9 +1,9 @@
 import { type TaskList, run } from "graphile-worker";
 import { CURBSTOP, openOffice } from "@/lib/access/office";
 import { resumeStalledRuns, workChunk } from "@/lib/billing/work-run";
-import { assessPenalties } from "@/lib/collections/assess-penalties";
 import { messageOf } from "@/lib/core/errors";
 import { runSampleLoad, resumeSampleLoads } from "@/lib/demo/sample-loads";
+import { assessLateCharges } from "@/lib/ledger/post";
 import { connectionPool, database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import type { JobPayloads } from "@/lib/platform/queue";
@@ -15,7 +15,7 @@ const SUBMISSIONS_KEPT_MS = 30 * 86_400_000;
 async function upkeep(): Promise<void> {
   const db = database();
   for (const utility of await db.utility.findMany())
-    await assessPenalties(openOffice(db, utility, CURBSTOP, new Date()));
+    await assessLateCharges(openOffice(db, utility, CURBSTOP, new Date()));
   await db.submission.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });
 }
 

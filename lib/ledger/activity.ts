@@ -16,7 +16,7 @@ export async function unstatedActivity(db: Db, accountIds: string[]): Promise<Ma
     db,
     sql`SELECT account_id, effective_on AS date, label, explanation, amount FROM (
           SELECT id, account_id, effective_on, label, explanation, amount, statement_id FROM charge
-          UNION ALL SELECT id, account_id, effective_on, label, '', -amount, statement_id FROM credit) item
+          UNION ALL SELECT id, account_id, effective_on, label, explanation, -amount, statement_id FROM credit) item
         WHERE account_id = ANY(${accountIds}::uuid[]) AND statement_id IS NULL ORDER BY effective_on, id`,
   );
   const byAccount = [...groupBy(rows, (row) => row.accountId)];

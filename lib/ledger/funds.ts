@@ -6,6 +6,8 @@ export interface Funds {
   all: Fund[];
   clearing: Fund;
   byCode(code: string): Fund;
+  /** Any fund but the clearing fund. */
+  byId(id: string): Fund;
 }
 
 export async function fundsOf(office: Office): Promise<Funds> {
@@ -16,6 +18,11 @@ export async function fundsOf(office: Office): Promise<Funds> {
       all.find((fund) => fund.isClearing),
       "fund",
     ),
+    byId: (id) =>
+      found(
+        all.find((fund) => fund.id === id && !fund.isClearing),
+        "fund",
+      ),
     byCode: (code) =>
       found(
         all.find((fund) => fund.code === code),

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { chargeFee } from "@/lib/billing/fees";
-import { assessPenalties } from "@/lib/collections/assess-penalties";
+import { assessLateCharges } from "@/lib/ledger/post";
 import { query, raw, sql, transaction } from "@/lib/platform/database";
 import { verifyBooks } from "@/lib/verify/verify-books";
 import { useDatabase } from "@/test/support/database";
@@ -67,17 +67,17 @@ describe("payments", () => {
 describe("penalties", () => {
   test("Bangor's 10% comes the day after the due date, once, in each service's own fund", async () => {
     const [town, account] = await billedInBangor();
-    await assessPenalties(town.on("2026-05-01").office);
+    await assessLateCharges(town.on("2026-05-01").office);
     expect(await town.balance(account)).toBe("231.19");
-    await Promise.all([assessPenalties(town.on("2026-05-02").office), assessPenalties(town.office)]);
-    await assessPenalties(town.on("2026-06-20").office);
+    await Promise.all([assessLateCharges(town.on("2026-05-02").office), assessLateCharges(town.office)]);
+    await assessLateCharges(town.on("2026-06-20").office);
     expect(await netOf(town, "penalty_revenue")).toEqual({ sewer: "-11.45", sanitation: "-11.67" });
   });
 
   test("Bangor's is on the whole charge even if most was paid", async () => {
     const [town, account] = await billedInBangor();
     await town.pay(account, "200");
-    await assessPenalties(town.on("2026-05-02").office);
+    await assessLateCharges(town.on("2026-05-02").office);
     expect(await town.balance(account)).toBe("54.31");
   });
 
@@ -88,7 +88,7 @@ describe("penalties", () => {
     ]) {
       const [town, account] = await billedInBangor();
       await town.on(day).pay(account, "231.19");
-      await assessPenalties(town.on("2026-05-10").office);
+      await assessLateCharges(town.on("2026-05-10").office);
       expect(await town.balance(account)).toBe(balance);
     }
   });
@@ -104,7 +104,7 @@ describe("penalties", () => {
     const account = await town.account(services);
     await town.bill("2026-01-01");
     await town.pay(account, "40");
-    await assessPenalties(town.on("2026-06-01").office);
+    await assessLateCharges(town.on("2026-06-01").office);
     expect(await town.balance(account)).toBe(balance);
   });
 
@@ -116,7 +116,7 @@ describe("penalties", () => {
     expect(statement).toMatchObject({ previousBalance: "231.19", currentCharges: "231.19", amountDue: "515.50" });
     expect(statement.activity.map(({ amount }) => amount)).toEqual(["11.45", "11.67", "30.00"]);
     // Only the new quarter is penalized, never the older balance or its penalties.
-    await assessPenalties(town.on("2026-08-01").office);
+    await assessLateCharges(town.on("2026-08-01").office);
     expect(await town.balance(account)).toBe("538.62");
     await town.expectSoundBooks();
   });

@@ -1,189 +1,93 @@
-import type { Office } from "@/lib/access/office";
-import { groupBy, unique } from "@/lib/core/collections";
-import type { CalendarDate } from "@/lib/core/dates";
-import { decimal } from "@/lib/core/decimal";
-import { cents } from "@/lib/core/money";
-import { type Book, type ChargeKind, type CreditKind, copyRows, newId, query, raw, sql } from "@/lib/platform/database";
-import { type OpenItem, allocate } from "./allocate";
-import { fundsOf } from "./funds";
+import { audit } from "@/lib/access/audit";
+import { type Office, atomically } from "@/lib/access/office";
+import { batchesOf, unique } from "@/lib/core/collections";
+import { formatMoney } from "@/lib/core/money";
+import { query, sql } from "@/lib/platform/database";
+import { loadLedgers } from "./load-ledgers";
+import { lockAccounts } from "./locks";
+import { planSettlement } from "./plan-settlement";
+import { type NewCharge, type NewCredit, writeAllocations, writeEntries } from "./write-entries";
 
-// The only writer of the ledger. Callers hold the accounts' locks.
-
-interface NewItem {
-  id: string;
-  accountId: string;
-  label: string;
-  amount: string;
-  effectiveOn: CalendarDate;
+/** Brings these accounts' penalties, interest and allocations into line with their facts, as of today. */
+export async function settleAccounts(office: Office, accountIds: string[]): Promise<void> {
+  if (accountIds.length === 0) return;
+  await atomically(office, async (office) => {
+    const accounts = await lockAccounts(office, accountIds);
+    const plans = (await loadLedgers(office.db, [...accounts.keys()])).map((ledger) =>
+      planSettlement(ledger, office.today),
+    );
+    const [charges, credits] = [plans.flatMap((plan) => plan.charges), plans.flatMap((plan) => plan.credits)];
+    await writeEntries(office, charges, credits);
+    await writeAllocations(
+      office,
+      plans.flatMap((plan) => plan.allocations),
+    );
+    await query(
+      office.db,
+      sql`UPDATE account a SET assessed_through = plan.through, assess_on = plan.next
+          FROM unnest(${plans.map((plan) => plan.accountId)}::uuid[], ${plans.map((plan) => plan.assessedThrough)}::date[], ${plans.map((plan) => plan.assessOn)}::date[])
+            AS plan (id, through, next)
+          WHERE a.id = plan.id`,
+    );
+    await audit(
+      office,
+      [...credits, ...charges].map(({ accountId, kind, label, explanation, amount }) => ({
+        action: kind === "cancellation" ? "Canceled late charge" : `Assessed ${kind}`,
+        subject: `Account ${accounts.get(accountId)?.number}`,
+        accountId,
+        after: { [label]: formatMoney(amount), Why: explanation },
+      })),
+    );
+  });
 }
 
-export interface NewCharge extends NewItem {
-  kind: ChargeKind;
-  fundId: string;
-  explanation: string;
-  dueOn?: CalendarDate;
-  statementId?: string;
-  invoiceServiceId?: string;
-  lateChargeId?: string;
-  awaitsPenalty?: boolean;
-}
-
-export interface NewCredit extends NewItem {
-  kind: CreditKind;
-}
-
-const EARNED_IN: Record<ChargeKind, Book> = {
-  service: "service_revenue",
-  penalty: "penalty_revenue",
-  fee: "fee_revenue",
-  deposit: "deposits_held",
-};
-
-function transfer(
+/** Adds entries to accounts whose locks the caller holds, with all that follows from them. */
+export async function post(
   office: Office,
-  source: Omit<NewItem, "label">,
-  fundId: string,
-  debit: Book,
-  credit: Book,
-): Record<string, string> {
-  const { id: sourceId, accountId, amount, effectiveOn } = source;
-  return {
-    id: newId(),
-    utilityId: office.utility.id,
-    accountId,
-    fundId,
-    debit,
-    credit,
-    amount,
-    effectiveOn,
-    postedOn: office.today,
-    sourceId,
-  };
-}
-
-async function addTo(
-  office: Office,
-  table: string,
-  column: string,
-  changes: { id: string; amount: string }[],
+  { charges = [], credits = [] }: { charges?: NewCharge[]; credits?: NewCredit[] },
 ): Promise<void> {
-  await query(
-    office.db,
-    sql`UPDATE ${raw(table)} target SET ${raw(column)} = ${raw(column)} + change.amount
-        FROM (SELECT id, sum(amount) AS amount
-              FROM unnest(${changes.map(({ id }) => id)}::uuid[], ${changes.map(({ amount }) => amount)}::numeric[]) AS each (id, amount)
-              GROUP BY id) change
-        WHERE target.id = change.id`,
-  );
+  await writeEntries(office, charges, credits);
+  await settleAccounts(office, unique([...charges, ...credits].map(({ accountId }) => accountId)));
 }
 
-const negated = (amount: string): string => cents(decimal(amount).neg());
-
-async function applyOpenCredits(office: Office, accountIds: string[]): Promise<void> {
+/** `post` for a run's bills. Most cannot change any earlier entry, and those accounts are spared a replay. */
+export async function postBills(
+  office: Office,
+  charges: NewCharge[],
+  accountIds: string[],
+  billDate: string,
+): Promise<void> {
   const { db } = office;
-  type Item = OpenItem & { accountId: string };
-  const credits = await query<Item>(
+  await writeEntries(office, charges, []);
+  const late = charges.filter(({ graceUntil }) => graceUntil);
+  await query(
     db,
-    sql`SELECT id, account_id, open_amount, effective_on FROM credit WHERE account_id = ANY(${accountIds}::uuid[]) AND open_amount > 0`,
+    sql`UPDATE account a SET assess_on = least(assess_on, bill.grace_until + 1)
+        FROM (SELECT id, min(grace_until) AS grace_until
+              FROM unnest(${late.map(({ accountId }) => accountId)}::uuid[], ${late.map(({ graceUntil }) => graceUntil)}::date[]) AS each (id, grace_until) GROUP BY id) bill
+        WHERE a.id = bill.id`,
   );
-  if (credits.length === 0) return;
-  const creditsByAccount = groupBy(credits, (credit) => credit.accountId);
-  const charges = await query<Item & { fundId: string }>(
+  const affected = await query<{ id: string }>(
     db,
-    sql`SELECT id, account_id, fund_id, open_amount, effective_on FROM charge WHERE account_id = ANY(${[...creditsByAccount.keys()]}::uuid[]) AND open_amount > 0`,
+    sql`SELECT id FROM account a WHERE id = ANY(${accountIds}::uuid[]) AND (
+          assess_on <= greatest(${office.today}::date, assessed_through)
+          OR EXISTS (SELECT FROM credit WHERE account_id = a.id AND (open_amount > 0 OR effective_on >= ${billDate})))`,
   );
-  const shares = [...groupBy(charges, (charge) => charge.accountId)]
-    .flatMap(([accountId, owed]) => allocate(creditsByAccount.get(accountId) ?? [], owed))
-    .map(({ charge, amount, ...share }) => ({
-      ...share,
-      id: newId(),
-      accountId: charge.accountId,
-      chargeId: charge.id,
-      fundId: charge.fundId,
-      amount: cents(amount),
-    }));
-  if (shares.length === 0) return;
-
-  const { clearing } = await fundsOf(office);
-  await copyRows(
-    db,
-    "allocation",
-    shares.map(({ fundId: _, ...share }) => ({ ...share, utilityId: office.utility.id, postedOn: office.today })),
-  );
-  // The cash leaves the clearing fund and enters the charge's own, so every fund balances by itself.
-  await copyRows(
-    db,
-    "transfer",
-    shares.flatMap((share) => [
-      transfer(office, share, clearing.id, "unapplied", "cash"),
-      transfer(office, share, share.fundId, "cash", "receivable"),
-    ]),
-  );
-  await addTo(
+  await settleAccounts(
     office,
-    "charge",
-    "open_amount",
-    shares.map(({ chargeId, amount }) => ({ id: chargeId, amount: negated(amount) })),
-  );
-  await addTo(
-    office,
-    "credit",
-    "open_amount",
-    shares.map(({ creditId, amount }) => ({ id: creditId, amount: negated(amount) })),
+    affected.map(({ id }) => id),
   );
 }
 
-export async function postCharges(office: Office, charges: NewCharge[]): Promise<void> {
-  if (charges.length === 0) return;
-  const blanks = { dueOn: null, statementId: null, invoiceServiceId: null, lateChargeId: null, awaitsPenalty: false };
-  await copyRows(
+/** The nightly job: assesses whatever has fallen due, however many nights were missed. `among` narrows it. */
+export async function assessLateCharges(office: Office, among: string[] | null = null): Promise<void> {
+  const due = await query<{ id: string }>(
     office.db,
-    "charge",
-    charges.map((charge) => ({
-      ...blanks,
-      ...charge,
-      utilityId: office.utility.id,
-      openAmount: charge.amount,
-      postedOn: office.today,
-    })),
+    sql`SELECT id FROM account WHERE utility_id = ${office.utility.id} AND assess_on <= ${office.today} ${among ? sql`AND id = ANY(${among}::uuid[])` : sql``}`,
   );
-  await copyRows(
-    office.db,
-    "transfer",
-    charges.map((charge) => transfer(office, charge, charge.fundId, "receivable", EARNED_IN[charge.kind])),
-  );
-  await addTo(
-    office,
-    "account",
-    "balance",
-    charges.map(({ accountId, amount }) => ({ id: accountId, amount })),
-  );
-  await applyOpenCredits(office, unique(charges.map(({ accountId }) => accountId)));
-}
-
-export async function postCredits(office: Office, credits: NewCredit[]): Promise<void> {
-  if (credits.length === 0) return;
-  const { clearing } = await fundsOf(office);
-  await copyRows(
-    office.db,
-    "credit",
-    credits.map((credit) => ({
-      ...credit,
-      utilityId: office.utility.id,
-      openAmount: credit.amount,
-      postedOn: office.today,
-    })),
-  );
-  await copyRows(
-    office.db,
-    "transfer",
-    credits.map((credit) => transfer(office, credit, clearing.id, "cash", "unapplied")),
-  );
-  await addTo(
-    office,
-    "account",
-    "balance",
-    credits.map(({ accountId, amount }) => ({ id: accountId, amount: negated(amount) })),
-  );
-  await applyOpenCredits(office, unique(credits.map(({ accountId }) => accountId)));
+  for (const batch of batchesOf(due, 500))
+    await settleAccounts(
+      office,
+      batch.map(({ id }) => id),
+    );
 }

@@ -1,6 +1,7 @@
 import type { Office } from "@/lib/access/office";
 import type { Permission } from "@/lib/access/roles";
-import type { Sql } from "@/lib/platform/database";
+import { slugOf } from "@/lib/core/words";
+import { type Sql, sql } from "@/lib/platform/database";
 
 export interface Column {
   /** A column of the list's query, in camel case. */
@@ -15,6 +16,8 @@ export interface ListDefinition {
   plural: string;
   permission: Permission;
   searchHint?: string;
+  /** Set when a row's address is a PDF, not a page. */
+  opensFiles?: boolean;
   columns: Column[];
   /** Conditions on the query's columns. */
   filters?: { value: string; label: string; where: Sql }[];
@@ -33,3 +36,8 @@ export interface ListState {
 }
 
 export type ListRow = Record<string, string | number | Date | null> & { id: string; href: string | null };
+
+/** A filter for each value of the query's `status` column. */
+export function statusFilters(...statuses: string[]): ListDefinition["filters"] {
+  return statuses.map((label) => ({ value: slugOf(label), label, where: sql`status = ${label}` }));
+}

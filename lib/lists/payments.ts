@@ -1,6 +1,6 @@
 import { METHOD_NAMES, PAYMENT_METHODS } from "@/lib/payments/methods";
 import { sql } from "@/lib/platform/database";
-import type { ListDefinition } from "./list";
+import { type ListDefinition, statusFilters } from "./list";
 import { ACCOUNT_COLUMNS, ACCOUNT_SEARCH_HINT, byAccount } from "./searching";
 
 export const payments: ListDefinition = {
@@ -12,6 +12,7 @@ export const payments: ListDefinition = {
     ...ACCOUNT_COLUMNS,
     { key: "method", label: "Method" },
     { key: "reference", label: "Reference" },
+    { key: "status", label: "Undone" },
     { key: "amount", label: "Amount", kind: "money" },
   ],
   filters: PAYMENT_METHODS.map((method) => ({
@@ -22,8 +23,55 @@ export const payments: ListDefinition = {
   defaultSort: "-receivedOn",
   source(office, search) {
     const { columns, joins } = byAccount(office, search);
-    return sql`SELECT k.id, '/accounts/' || a.id AS href, k.effective_on AS received_on, ${columns},
-        ${JSON.stringify(METHOD_NAMES)}::jsonb ->> y.method::text AS method, y.reference, k.amount
+    return sql`SELECT k.id, '/entries/' || k.id AS href, k.effective_on AS received_on, ${columns},
+        ${JSON.stringify(METHOD_NAMES)}::jsonb ->> y.method::text AS method, y.reference, k.amount,
+        (SELECT split_part(label, ':', 1) FROM charge WHERE reverses_id = k.id) AS status
       FROM payment y JOIN credit k ON k.id = y.credit_id JOIN account a ON a.id = k.account_id ${joins} WHERE y.utility_id = ${office.utility.id}`;
+  },
+};
+
+export const batches: ListDefinition = {
+  plural: "batches",
+  permission: "view",
+  columns: [
+    { key: "name", label: "Batch", kind: "code" },
+    { key: "receivedOn", label: "Received", kind: "date" },
+    { key: "openedBy", label: "Opened by" },
+    { key: "status", label: "Status" },
+    { key: "payments", label: "Payments", kind: "number" },
+    { key: "depositTotal", label: "Deposit", kind: "money" },
+  ],
+  filters: statusFilters("Not posted", "Posted"),
+  defaultSort: "-name",
+  source: (office) =>
+    sql`SELECT b.id, '/batches/' || b.id AS href, 'Batch ' || b.number AS name, b.received_on, b.opened_by, b.deposit_total, 0 AS score,
+          CASE WHEN b.posted_on IS NULL THEN 'Not posted' ELSE 'Posted' END AS status, (SELECT count(*) FROM batch_item WHERE batch_id = b.id) AS payments
+        FROM payment_batch b WHERE b.utility_id = ${office.utility.id}`,
+};
+
+export const adjustments: ListDefinition = {
+  plural: "adjustments",
+  permission: "view",
+  searchHint: ACCOUNT_SEARCH_HINT,
+  columns: [
+    { key: "postedOn", label: "Posted", kind: "date" },
+    ...ACCOUNT_COLUMNS.slice(0, 2),
+    { key: "label", label: "Entry" },
+    { key: "fund", label: "Fund" },
+    { key: "amount", label: "Amount", kind: "money" },
+  ],
+  filters: [
+    { value: "write-offs", label: "Write-offs", where: sql`kind = 'write_off'` },
+    { value: "refunds", label: "Refunds", where: sql`kind = 'refund'` },
+    { value: "deposits", label: "Deposits", where: sql`kind = 'deposit'` },
+  ],
+  defaultSort: "-postedOn",
+  source(office, search) {
+    const { columns, joins } = byAccount(office, search);
+    return sql`SELECT e.id, '/entries/' || e.id AS href, e.posted_on, ${columns}, e.label, e.kind, f.name AS fund, e.amount FROM (
+        SELECT id, account_id, fund_id, posted_on, label, kind::text, -amount AS amount FROM credit WHERE utility_id = ${office.utility.id} AND kind <> 'payment'
+        UNION ALL SELECT id, account_id, fund_id, posted_on, label, kind::text, amount FROM charge WHERE utility_id = ${office.utility.id}
+          AND (kind IN ('adjustment', 'refund', 'reversal', 'deposit') OR (kind = 'service' AND explanation <> ''))
+      ) e JOIN fund f ON f.id = e.fund_id JOIN account a ON a.id = e.account_id ${joins}`;
   },
 };

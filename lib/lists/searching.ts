@@ -1,7 +1,7 @@
 import type { Office } from "@/lib/access/office";
 import { accountsMatching, closeness, matches } from "@/lib/accounts/search";
-import type { Column } from "./list";
 import { type Sql, noSql, sql } from "@/lib/platform/database";
+import type { Column } from "./list";
 
 export const ACCOUNT_SEARCH_HINT = "Name, address, account, parcel or meter";
 

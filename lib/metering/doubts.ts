@@ -33,7 +33,11 @@ export function doubtAbout(meter: MeterRecord, measured: MeterUsage): string | n
   const usage = decimal(measured.usage);
   const usual = usualUsage(meter, measured.start.closesOn, measured.end.closesOn);
   if (usage.isZero() && meter.role === "main" && !usual?.isZero()) return "No usage";
-  if (!usual || convertVolume(usage.minus(usual).abs(), meter.unit, "gallons").lt(NOTABLE_GALLONS)) return null;
+  if (!usual) {
+    const gallonsADay = convertVolume(usage, meter.unit, "gallons").div(Math.max(1, daysOf(measured)));
+    return gallonsADay.gt(NOTABLE_GALLONS) ? "High for a meter with no history" : null;
+  }
+  if (convertVolume(usage.minus(usual).abs(), meter.unit, "gallons").lt(NOTABLE_GALLONS)) return null;
   const theUsual = `the usual ${formatVolume(usual, meter.unit)}`;
   if (usage.gt(usual.times(HIGH_TIMES_USUAL)))
     return `High: ${usual.isZero() ? "well above" : `${formatNumber(usage.div(usual), 0, 1)} times`} ${theUsual}`;

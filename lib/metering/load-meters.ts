@@ -31,19 +31,3 @@ export async function loadMeters(db: Db, accountIds: string[], around: CalendarD
     })),
   }));
 }
-
-export interface BilledSpan {
-  from: CalendarDate;
-  to: CalendarDate;
-  invoiceNumber: string;
-}
-
-/** The days for which posted bills used this meter, oldest first. */
-export function billedSpans(db: Db, meter: { id: string; accountId: string }): Promise<BilledSpan[]> {
-  return query<BilledSpan>(
-    db,
-    sql`SELECT s.served_from AS "from", s.served_to AS "to", i.number AS invoice_number
-        FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id
-        WHERE s.account_id = ${meter.accountId} AND s.meters @> ${JSON.stringify([{ meterId: meter.id }])}::jsonb ORDER BY s.served_to`,
-  );
-}

@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, scoped } from "@/lib/access/office";
-import { formatDate, fromDbDate, fromDbDateOrNull, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
+import { rebillAccounts } from "@/lib/billing/rebill";
+import { formatDate, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
 import { type Decimal, decimal, formatNumber } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { VOLUME_UNITS, type VolumeUnit, unitName } from "@/lib/core/units";
 import { withAccount } from "@/lib/ledger/locks";
 import type { Meter, Service } from "@/lib/platform/database";
-import { billedSpans } from "./load-meters";
 import { METER_ROLES, METER_ROLE_NAMES } from "./vocabulary";
 
 export const meterInput = z.object({
@@ -49,23 +49,6 @@ export function checkFitsDials(value: Decimal, dials: number | null, name: strin
   }
 }
 
-async function checkAgainstBills(office: Office, before: Meter, input: MeterInput): Promise<void> {
-  const last = (await billedSpans(office.db, before)).at(-1);
-  if (!last) return;
-  const changed = Object.entries({
-    installedOn: input.installedOn !== fromDbDate(before.installedOn),
-    openingReading: !input.openingReading.eq(decimal(before.openingReading)),
-    removedOn:
-      input.removedOn !== fromDbDateOrNull(before.removedOn) &&
-      [input.removedOn, fromDbDateOrNull(before.removedOn)].some((day) => day && day < last.to),
-  }).find(([, isChanged]) => isChanged);
-  if (changed)
-    throw new UserError(
-      `This meter is billed through ${formatDate(last.to)}, and this change would alter days already billed.`,
-      { field: changed[0] },
-    );
-}
-
 export function saveMeter(office: Office, input: MeterInput): Promise<void> {
   return withAccount(office, input.accountId, async (office, account) => {
     const { db } = office;
@@ -92,7 +75,7 @@ export function saveMeter(office: Office, input: MeterInput): Promise<void> {
     const before = id
       ? found(await db.meter.findFirst({ where: { id, accountId: account.id }, include }), "meter")
       : undefined;
-    if (before) await checkAgainstBills(office, before, input);
+
     const data = {
       ...values,
       multiplier: input.multiplier.toFixed(),
@@ -110,6 +93,7 @@ export function saveMeter(office: Office, input: MeterInput): Promise<void> {
       before: before && snapshotOf(before),
       after: snapshotOf(saved),
     });
+    await rebillAccounts(office, [account.id]);
   });
 }
 

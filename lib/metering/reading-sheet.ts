@@ -104,7 +104,7 @@ export async function readingSheet(
   const stops = await query<Stop>(
     office.db,
     sql`SELECT n.id AS meter_id, n.closes_on, n.account_id, a.number AS account_number, c.name AS customer, p.street, n.serial, n.role,
-               EXISTS (SELECT FROM invoice_service b JOIN service s ON s.id = b.service_id
+               EXISTS (SELECT FROM billed_service b JOIN service s ON s.id = b.service_id
                        WHERE b.account_id = n.account_id AND s.cycle_id = ${cycleId} AND b.period_from = ${period.from}
                          AND b.meters @> jsonb_build_array(jsonb_build_object('meterId', n.id))) AS is_billed
         FROM ${await neededReadings(office, cycleId, period)} n

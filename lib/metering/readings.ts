@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, scoped } from "@/lib/access/office";
+import { rebillAccounts } from "@/lib/billing/rebill";
 import { periodAfter, periodContaining } from "@/lib/core/calendar";
 import { unique } from "@/lib/core/collections";
 import {
@@ -18,18 +19,22 @@ import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { withAccount } from "@/lib/ledger/locks";
 import type { Cycle, Meter, Reading, Service } from "@/lib/platform/database";
-import { billedSpans } from "./load-meters";
 import { checkFitsDials } from "./meters";
 import { READING_KINDS, READING_KIND_NAMES } from "./vocabulary";
 
-export const readingInput = z.object({
-  meterId: field.id,
-  closesOn: field.date,
-  readOn: field.date,
-  /** Blank withdraws the reading. */
-  value: field.optional(field.measure),
-  kind: z.enum(READING_KINDS).default("actual"),
-});
+const LONGEST_PERIOD_DAYS = 92;
+
+export const readingInput = z
+  .object({
+    meterId: field.id,
+    /** Blank means the day on which it was read. */
+    closesOn: field.optional(field.date),
+    readOn: field.date,
+    /** Blank withdraws the reading. */
+    value: field.optional(field.measure),
+    kind: z.enum(READING_KINDS).default("actual"),
+  })
+  .transform((input) => ({ ...input, closesOn: input.closesOn ?? input.readOn }));
 type ReadingInput = z.output<typeof readingInput>;
 
 /** The days on which a bill can start or end, and so need a reading: up to the end of the current period. */
@@ -57,9 +62,11 @@ export function closingDates(
 
 async function checkDates(office: Office, meter: Meter, { closesOn, readOn }: ReadingInput): Promise<void> {
   const { db, today } = office;
-  const services = await db.service.findMany({ where: { accountId: meter.accountId }, include: { cycle: true } });
-  if (!closingDates(meter, services, today).includes(closesOn)) {
-    throw new UserError(`No bill for this meter starts or ends on ${formatDate(closesOn)}.`, { field: "closesOn" });
+  if (
+    closesOn <= fromDbDate(meter.installedOn) ||
+    closesOn > earlier(addDays(today, LONGEST_PERIOD_DAYS), fromDbDateOrNull(meter.removedOn))
+  ) {
+    throw new UserError(`This meter is not in service on ${formatDate(closesOn)}.`, { field: "closesOn" });
   }
   if (readOn > today) throw new UserError("A meter cannot be read in the future.", { field: "readOn" });
 
@@ -89,7 +96,7 @@ function snapshotOf(reading: Reading | null): Snapshot {
     : {};
 }
 
-/** Enters, corrects or withdraws a reading. The one that it replaces is kept. */
+/** Enters, corrects or withdraws a reading. The one that it replaces is kept, and any bill that used it is corrected. */
 export async function saveReading(office: Office, input: ReadingInput): Promise<Meter> {
   const { meterId, closesOn, value, kind } = input;
   const meter = found(await office.db.meter.findFirst(scoped(office, meterId)), "meter");
@@ -101,14 +108,6 @@ export async function saveReading(office: Office, input: ReadingInput): Promise<
       : !value;
     if (isUnchanged) return;
 
-    const bill = (await billedSpans(db, meter)).find(
-      (span) => earlier(span.to, fromDbDateOrNull(meter.removedOn)) === closesOn || addDays(span.from, -1) === closesOn,
-    );
-    if (bill)
-      throw new UserError(
-        `Bill ${bill.invoiceNumber} rests on this meter's reading for ${formatDate(closesOn)}, so it cannot change here.`,
-        { field: "value" },
-      );
     if (value) {
       checkFitsDials(value, meter.dials, "value");
       await checkDates(office, meter, input);
@@ -139,6 +138,7 @@ export async function saveReading(office: Office, input: ReadingInput): Promise<
       before: snapshotOf(before),
       after: snapshotOf(saved),
     });
+    await rebillAccounts(office, [meter.accountId], { from: closesOn });
   });
   return meter;
 }

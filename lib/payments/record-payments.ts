@@ -1,80 +1,124 @@
 import { z } from "zod";
 import { audit } from "@/lib/access/audit";
 import { type Office, atomically } from "@/lib/access/office";
-import { addDays, formatDate } from "@/lib/core/dates";
-import { decimal, greater, ZERO } from "@/lib/core/decimal";
+import { type CalendarDate, addDays, formatDate } from "@/lib/core/dates";
+import { type Decimal, ZERO, decimal, greater } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { cents, formatMoney } from "@/lib/core/money";
+import { fundsOf } from "@/lib/ledger/funds";
 import { lockAccounts } from "@/lib/ledger/locks";
-import { postCredits } from "@/lib/ledger/post";
-import { copyRows, newId } from "@/lib/platform/database";
+import { post } from "@/lib/ledger/post";
+import { copyRows, newId, query, sql } from "@/lib/platform/database";
 import { METHOD_NAMES, PAYMENT_METHODS } from "./methods";
 
-export const paymentInput = z.object({
-  accountId: field.id,
+export const tenderFields = {
   amount: field.money,
-  receivedOn: field.date,
   method: z.enum(PAYMENT_METHODS, "Choose how it was paid."),
-  reference: field.blankable(field.line(40)),
+  reference: field
+    .blankable(field.line(40))
+    .refine(
+      (text) => !/^\d{13,19}$/.test(text.replace(/[\s-]/g, "")),
+      "This looks like a card number, which must not be stored. Use the last four digits.",
+    ),
+};
+
+export const paymentInput = z.object({
+  ...tenderFields,
+  accountId: field.id,
+  receivedOn: field.date,
+  /** The charges to pay before any other. */
+  first: z
+    .record(field.id, z.string())
+    .default({})
+    .transform((chosen) => Object.keys(chosen)),
 });
-export type NewPayment = z.output<typeof paymentInput>;
+export type NewPayment = Omit<z.output<typeof paymentInput>, "first"> & {
+  first?: string[];
+  batchId?: string;
+  explanation?: string;
+};
 
 // An account number typed into the amount box is the usual cause of a payment this far above the balance.
 const MOST_OVERPAID = decimal("10000");
 
+export function checkAmountPaid(amount: Decimal, balance: string): void {
+  const owed = greater(decimal(balance), ZERO);
+  if (amount.gt(owed.times(2).plus(MOST_OVERPAID))) {
+    throw new UserError(
+      `${formatMoney(amount)} is far above the ${formatMoney(owed)} owed. Check it, or enter it in parts.`,
+      { field: "amount" },
+    );
+  }
+}
+
+export function checkDateReceived(office: Office, receivedOn: CalendarDate): void {
+  if (receivedOn > office.today)
+    throw new UserError("A payment cannot be received in the future.", { field: "receivedOn" });
+  if (receivedOn < addDays(office.today, -3650))
+    throw new UserError("That is over ten years ago. Check the year.", { field: "receivedOn" });
+}
+
+/** Each payment counts from the day it was received, whenever it is keyed. Returns their ids. */
 export function recordPayments(office: Office, payments: NewPayment[]): Promise<string[]> {
   return atomically(office, async (office) => {
+    const { db, utility } = office;
     const accounts = await lockAccounts(
       office,
       payments.map(({ accountId }) => accountId),
     );
-    for (const { accountId, amount, receivedOn } of payments) {
-      if (receivedOn > office.today)
-        throw new UserError("A payment cannot be received in the future.", { field: "receivedOn" });
-      if (receivedOn < addDays(office.today, -3650))
-        throw new UserError("That is over ten years ago. Check the year.", { field: "receivedOn" });
-      const owed = greater(decimal(accounts.get(accountId)?.balance ?? "0"), ZERO);
-      if (amount.gt(owed.times(2).plus(MOST_OVERPAID))) {
-        throw new UserError(
-          `${formatMoney(amount)} is far above the ${formatMoney(owed)} owed. Check it, or enter it in parts.`,
-          { field: "amount" },
-        );
-      }
-    }
+    const earlier = await query<{ accountId: string; count: number }>(
+      db,
+      sql`SELECT account_id, count(*) FROM credit WHERE account_id = ANY(${[...accounts.keys()]}::uuid[]) AND kind = 'payment' GROUP BY 1`,
+    );
+    const counts = new Map(earlier.map(({ accountId, count }) => [accountId, count]));
+    const received = payments.map((payment) => {
+      const { number, balance = "0" } = accounts.get(payment.accountId) ?? {};
+      checkDateReceived(office, payment.receivedOn);
+      checkAmountPaid(payment.amount, balance);
+      const count = (counts.get(payment.accountId) ?? 0) + 1;
+      counts.set(payment.accountId, count);
+      return {
+        ...payment,
+        id: newId(),
+        number,
+        receiptNumber: `${number}-P${count}`,
+        how: `${METHOD_NAMES[payment.method]} ${payment.reference}`.trim(),
+      };
+    });
 
-    const received = payments.map((payment) => ({
-      ...payment,
-      id: newId(),
-      how: `${METHOD_NAMES[payment.method]} ${payment.reference}`.trim(),
-    }));
-    await postCredits(
-      office,
-      received.map(({ id, accountId, amount, receivedOn, how }) => ({
+    const { clearing } = await fundsOf(office);
+    await post(office, {
+      credits: received.map(({ id, accountId, amount, receivedOn, how, first, explanation = "" }) => ({
         id,
         accountId,
+        fundId: clearing.id,
         kind: "payment",
         label: `Payment (${how})`,
+        explanation,
         amount: cents(amount),
         effectiveOn: receivedOn,
+        firstChargeIds: first,
       })),
-    );
+    });
     await copyRows(
-      office.db,
+      db,
       "payment",
-      received.map(({ id, method, reference }) => ({
+      received.map(({ id, method, reference, receiptNumber, batchId }) => ({
         creditId: id,
-        utilityId: office.utility.id,
+        utilityId: utility.id,
         method,
         reference,
+        receiptNumber,
+        batchId,
         takenBy: office.actor.name,
       })),
     );
     await audit(
       office,
-      received.map(({ accountId, amount, receivedOn, how }) => ({
+      received.map(({ accountId, number, amount, receivedOn, how }) => ({
         action: "Recorded payment",
-        subject: `Account ${accounts.get(accountId)?.number}`,
+        subject: `Account ${number}`,
         accountId,
         after: { Amount: formatMoney(amount), Received: formatDate(receivedOn), Method: how },
       })),

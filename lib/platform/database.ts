@@ -130,11 +130,11 @@ export async function queryOne<Row>(db: Db, statement: Sql): Promise<Row> {
 }
 
 /** A list of strings becomes an array. Give a JSON column its text. */
-export type CopyValue = string | number | boolean | null | string[];
+export type CopyValue = string | number | boolean | null | undefined | string[];
 
 const COPY_ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
-function copyField(value: CopyValue | undefined): string {
+function copyField(value: CopyValue): string {
   if (value === null || value === undefined) return "\\N";
   const text = Array.isArray(value)
     ? `{${value.map((item) => `"${item.replace(/["\\]/g, "\\$&")}"`).join(",")}}`

@@ -28,7 +28,7 @@ export function billableUsage(
     const rest = greater(volume.minus(deducted), ZERO);
     const days = context.share ? `, for ${context.share.days} of ${context.share.periodDays} days` : "";
     const working = each ? ` (${facts.describe(of)} × ${formatNumber(each)}${days})` : "";
-    notes.add(`${label}: ${show(volume)} less ${show(deducted)}${working} leaves ${show(rest)}.`);
+    notes.add(`${show(volume)} less ${show(deducted)} for ${label.toLowerCase()}${working} leaves ${show(rest)}.`);
     volume = rest;
   }
 

@@ -146,10 +146,22 @@ function* checkFees(book: RateBook): Faults {
   }
 }
 
+function* checkLadders(book: RateBook): Faults {
+  for (const [code, ladder] of Object.entries(book.collections)) {
+    const path = ["collections", code];
+    for (const fund of ladder.funds ?? []) yield* checkKnown(fund, book.funds, "funds", [...path, "funds"]);
+    for (const [index, { fee, reconnection_fee }] of ladder.stages.entries()) {
+      for (const name of [fee ?? [], reconnection_fee ?? []].flat())
+        yield* checkKnown(name, book.fees, "fees", [...path, "stages", index]);
+    }
+  }
+}
+
 export function* checkRateBook(book: RateBook): Faults {
   yield* checkFacts(book);
   yield* checkSchedules(book);
   yield* checkFees(book);
+  yield* checkLadders(book);
   for (const [code, rider] of Object.entries(book.riders)) yield* checkVersions(book, rider, ["riders", code]);
   for (const [code, cycle] of Object.entries(book.cycles)) {
     for (const schedule of cycle.schedules)

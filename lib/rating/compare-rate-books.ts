@@ -1,5 +1,7 @@
 import { parse } from "yaml";
 import { unique } from "@/lib/core/collections";
+import { formatDate } from "@/lib/core/dates";
+import { capitalize } from "@/lib/core/words";
 
 export interface RateBookChange {
   place: string;
@@ -19,8 +21,18 @@ function nameOf(entry: unknown, index: number, siblings: unknown[]): string {
     : `#${index + 1}`;
 }
 
+// Lists whose entries name themselves add nothing to a place.
+const SELF_NAMING = new Set(["versions", "charges"]);
+
+function describePlace(path: string[]): string {
+  const steps = path
+    .filter((step) => !SELF_NAMING.has(step))
+    .map((step) => (/^\d{4}-\d\d-\d\d$/.test(step) ? `from ${formatDate(step)}` : step.replaceAll("_", " ")));
+  return capitalize(steps.join(" › ").replaceAll(" › #", " #"));
+}
+
 function* settingsIn(node: unknown, path: string[]): Generator<[string, string]> {
-  if (typeof node === "string") yield [path.join(" > "), node];
+  if (typeof node === "string") yield [describePlace(path), node];
   else if (Array.isArray(node)) {
     for (const [index, entry] of node.entries()) yield* settingsIn(entry, [...path, nameOf(entry, index, node)]);
   } else for (const [key, value] of Object.entries(node ?? {})) yield* settingsIn(value, [...path, key]);

@@ -126,6 +126,6 @@ export class Facts {
   }
 
   fault(name: string, rest: string): UserError {
-    return new UserError(`${this.definition(name).label} (${name})${rest}`, { field: name });
+    return new UserError(`${this.definition(name).label}${rest}`, { field: name });
   }
 }

@@ -9,7 +9,7 @@ import type { Condition } from "./condition";
 import { type FactDefinition, describeFact } from "./facts";
 import { type PriceTable, isFigure } from "./price";
 import { USAGE, formatAs } from "./quantity";
-import { type PenaltyRule, type RateBook, type RateVersion, type Tariff, isSchedule } from "./rate-book";
+import { type RateBook, type RateVersion, type Tariff, isSchedule } from "./rate-book";
 
 /** A charge laid out as an ordinance prints it. */
 export interface ChargeOutline {
@@ -114,12 +114,4 @@ export function outlineVersion(book: RateBook, tariff: Tariff, version: RateVers
     };
   });
   return [...deductions, ...charges];
-}
-
-export function describePenalty(rule: PenaltyRule): string {
-  const base =
-    rule.basis === "whole-charge"
-      ? "the period's whole charge, unless it is paid in full by the due date"
-      : "what is still unpaid after the due date";
-  return `${formatNumber(rule.percent)}% of ${base}`;
 }

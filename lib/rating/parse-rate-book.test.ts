@@ -60,7 +60,7 @@ test("a comparison names only what changed", () => {
   const source = shippedRateBookSource("avon-lake");
   expect(compareRateBooks(source, source.replace("amount: 4.25", "amount: 4.50"))).toEqual([
     {
-      place: "schedules > water > versions > 2021-01-01 > charges > Minimum service fee > amount",
+      place: "Schedules › water › from Jan 1, 2021 › Minimum service fee › amount",
       before: "4.25",
       after: "4.50",
     },

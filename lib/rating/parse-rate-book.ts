@@ -23,7 +23,7 @@ function faultsOf(issue: z.core.$ZodIssue): Fault[] {
     case "unrecognized_keys":
       return issue.keys.map((key) => ({
         path: [...path, key],
-        message: /^\d{3}/.test(key)
+        message: /^\d{2}/.test(key)
           ? "Inside { } a comma ends the value. Write the number without commas."
           : `${quoted(key)} is not a setting here. Check its spelling and indentation.`,
       }));

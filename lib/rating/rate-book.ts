@@ -8,9 +8,10 @@ import { VOLUME_UNITS } from "@/lib/core/units";
 import { listOf, quoted } from "@/lib/core/words";
 import { chargeSchema } from "./charges";
 import { factSchema } from "./facts";
-import { code, factName, oneOrMany } from "./schema-parts";
+import { ladderSchema } from "./ladder";
+import { type LateTerms, lateTermFields } from "./late-terms";
+import { code, factName, notes, oneOrMany } from "./schema-parts";
 
-const notes = oneOrMany(field.paragraph()).default([]);
 const versionsBy = z.enum(["consumption-date", "bill-date"]);
 
 const deductionSchema = z.strictObject({ label: field.line(), of: factName, each: field.positive.optional() });
@@ -41,13 +42,6 @@ const usageSchema = z.strictObject({
     .optional(),
 });
 
-const penaltySchema = z.strictObject({
-  label: field.line().default("Late penalty"),
-  percent: field.quantity.refine((percent) => percent.lte(100), "A penalty cannot be above 100 percent."),
-  basis: z.enum(["whole-charge", "unpaid-charge"]),
-  notes,
-});
-
 const scheduleSchema = z.strictObject({
   ...versioned,
   fund: code,
@@ -55,14 +49,14 @@ const scheduleSchema = z.strictObject({
   billed: z.enum(["in-arrears", "in-advance"]).default("in-arrears"),
   usage: usageSchema.optional(),
   riders: z.array(code).default([]),
-  penalty: penaltySchema.optional(),
+  ...lateTermFields,
 });
 
 const feeSchema = z.strictObject({
   ...versioned,
   fund: oneOrMany(code),
   usage: usageSchema.optional(),
-  used_for: z.enum(["certification"]).optional(),
+  used_for: z.enum(["certification", "returned-check", "returned-payment", "leak-investigation"]).optional(),
   refundable: field.yesNo.default(false),
   never_above: field.positive.optional(),
 });
@@ -99,11 +93,12 @@ export const rateBookSchema = z.strictObject({
   rules: rulesSchema.prefault({}),
   funds: z.record(code, field.line(60)),
   cycles: z.record(code, cycleSchema).default({}),
-  penalty: penaltySchema.optional(),
+  ...lateTermFields,
   facts: z.record(factName, factSchema).default({}),
   schedules: z.record(code, scheduleSchema).default({}),
   riders: z.record(code, z.strictObject(versioned)).default({}),
   fees: z.record(code, feeSchema).default({}),
+  collections: z.record(code, ladderSchema).default({}),
 });
 
 export type RateBook = z.output<typeof rateBookSchema>;
@@ -112,7 +107,7 @@ export type Fee = z.output<typeof feeSchema>;
 export type Rider = RateBook["riders"][string];
 export type RateVersion = z.output<typeof versionSchema>;
 export type UsageRules = z.output<typeof usageSchema>;
-export type PenaltyRule = z.output<typeof penaltySchema>;
+
 /** Anything that the engine can price. */
 export type Tariff = Schedule | Fee;
 
@@ -132,7 +127,17 @@ export function partsOf(book: RateBook, tariff: Tariff): Rider[] {
   return [tariff, ...(isSchedule(tariff) ? tariff.riders.flatMap((rider) => own(book.riders, rider) ?? []) : [])];
 }
 
-export function penaltyRuleFor(book: RateBook, scheduleCode: string): PenaltyRule | null {
-  const rule = own(book.schedules, scheduleCode)?.penalty ?? book.penalty;
-  return rule && rule.percent.gt(0) ? rule : null;
+/** A schedule's own terms replace the book's, one by one. Null if paying late costs nothing. */
+export function lateTermsFor(book: RateBook, scheduleCode: string): LateTerms | null {
+  const {
+    penalty = book.penalty,
+    interest = book.interest,
+    grace = book.grace,
+  } = own(book.schedules, scheduleCode) ?? {};
+  const costs = penalty?.percent?.gt(0) || penalty?.amount?.gt(0);
+  return costs || interest ? { penalty: costs ? penalty : undefined, interest, grace } : null;
+}
+
+export function feeUsedFor(book: RateBook, use: NonNullable<Fee["used_for"]>): string | undefined {
+  return Object.keys(book.fees).find((feeCode) => book.fees[feeCode]?.used_for === use);
 }

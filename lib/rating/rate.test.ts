@@ -34,7 +34,7 @@ describe("explanations", () => {
 
   test("show deductions and rounding", () => {
     expect(quote("hopewell", "elsa-metered", { usage: "4000", irrigation: "1450" }).notes).toEqual([
-      "Irrigation: 4,000 cubic feet less 1,450 cubic feet leaves 2,550 cubic feet.",
+      "4,000 cubic feet less 1,450 cubic feet for irrigation leaves 2,550 cubic feet.",
     ]);
     expect(quote("cleona", "sewer", { usage: "30999" }).notes[0]).toContain("30,999 counts as 30,000");
   });
@@ -130,7 +130,7 @@ describe("part of a period", () => {
 describe("bad input", () => {
   test.each([
     ["hopewell", "elsa-metered", { usage: "100", irrigation: "101" }, "more than the usage of 100 cubic feet"],
-    ["hopewell", "elsa-well", {}, "Bedrooms (bedrooms) is needed"],
+    ["hopewell", "elsa-well", {}, "Bedrooms is needed"],
     ["hopewell", "elsa-well", { bedrooms: "0" }, "no price for 0"],
     ["hopewell", "elsa-well", { bedrooms: "2.5" }, "whole number"],
     ["lebanon", "city", { usage: "1", meter_size: "7", frequency: "monthly" }, "must be one of none, 5/8"],

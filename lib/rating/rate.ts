@@ -90,6 +90,10 @@ function priceVersion(job: Job, version: RateVersion, range: DateRange | null): 
   if (tariff.usage) {
     if (request.usage === undefined)
       throw new UserError(`${tariff.name} needs the usage, which was not given.`, { field: "usage" });
+    if (context.share)
+      job.notes.add(
+        `Service ran for ${context.share.days} of the period's ${context.share.periodDays} days, so allowances and tiers shrink in that proportion.`,
+      );
     const volume = billableUsage(decimal(request.usage), tariff.usage, version, context, job.notes);
     context.usage = { volume, unit: tariff.usage.unit };
   }

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type Field, line, parsed } from "@/lib/core/fields";
 import { UserError } from "@/lib/core/errors";
+import { type Field, line, paragraph, parsed } from "@/lib/core/fields";
 import type { Noun } from "@/lib/core/units";
 import { quoted } from "@/lib/core/words";
 
@@ -37,3 +37,5 @@ export const noun: Field<Noun> = shortOrLong(
   line(40).transform((one): Noun => [one, `${one}s`]),
   z.tuple([line(40), line(40)]),
 );
+
+export const notes: Field<string[]> = oneOrMany(paragraph()).default([]);

@@ -1,6 +1,6 @@
 import type { Office } from "@/lib/access/office";
-import { leftBehind } from "@/lib/billing/unbilled";
 import { OPEN_STATUSES } from "@/lib/billing/runs";
+import { leftBehind } from "@/lib/billing/unbilled";
 import { type CalendarDate, type DateRange, addMonths, withDay } from "@/lib/core/dates";
 import { routeProgress } from "@/lib/metering/reading-sheet";
 import { type BillRun, type Sql, query, queryOne, sql } from "@/lib/platform/database";
@@ -72,8 +72,9 @@ export function billedAndCollected({ db, utility, today }: Office): Promise<Mont
   return query(
     db,
     sql`SELECT month, coalesce(billed.total, 0) AS billed, coalesce(collected.total, 0) AS collected
-        FROM (SELECT generate_series(${first}::date, ${today}::date, '1 month')::date AS month) months
-        LEFT JOIN ${monthly(sql`charge WHERE kind IN ('service', 'penalty', 'fee')`)} billed USING (month)
-        LEFT JOIN ${monthly(sql`credit WHERE kind = 'payment'`)} collected USING (month) ORDER BY month`,
+        FROM (SELECT generate_series(${first}::date, greatest(${today}::date, (SELECT max(bill_date) FROM bill_run WHERE utility_id = ${utility.id} AND status = 'posted')), '1 month')::date AS month) months
+        LEFT JOIN ${monthly(sql`(SELECT utility_id, effective_on, CASE WHEN debit = 'receivable' THEN amount ELSE -amount END AS amount FROM transfer
+          WHERE ARRAY[debit, credit] && '{service_revenue,penalty_revenue,interest_revenue,fee_revenue}'::book[]) revenue WHERE true`)} billed USING (month)
+        LEFT JOIN ${monthly(sql`credit WHERE kind = 'payment' AND NOT EXISTS (SELECT FROM charge WHERE reverses_id = credit.id)`)} collected USING (month) ORDER BY month`,
   );
 }

@@ -10,7 +10,7 @@ import {
   periodBefore,
   periodContaining,
 } from "@/lib/core/calendar";
-import { type DateRange, MONTH_NAMES, fromDbDate } from "@/lib/core/dates";
+import { type CalendarDate, type DateRange, MONTH_NAMES, addMonths, fromDbDate } from "@/lib/core/dates";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { capitalize, ordinal, slugOf } from "@/lib/core/words";
@@ -21,19 +21,27 @@ export interface CycleWithPeriod extends Cycle {
   period: DateRange;
 }
 
+/** A new cycle begins with its earliest service, unless that is so long ago that another system must have billed it. */
+function firstPeriod(cycle: Cycle, earliestStart: CalendarDate | undefined, today: CalendarDate): DateRange {
+  return earliestStart && earliestStart > addMonths(today, -12)
+    ? periodContaining(cycle, earliestStart)
+    : latestReadablePeriod(cycle, today);
+}
+
 export async function cyclesOf(office: Office): Promise<CycleWithPeriod[]> {
   const cycles = await office.db.cycle.findMany({
     where: { utilityId: office.utility.id },
     include: {
       runs: { where: { status: "posted" }, orderBy: { periodFrom: "desc" }, take: 1, select: { periodFrom: true } },
+      services: { orderBy: { startsOn: "asc" }, take: 1, select: { startsOn: true } },
     },
     orderBy: [{ frequency: "desc" }, { name: "asc" }],
   });
-  return cycles.map(({ runs: [lastRun], ...cycle }) => ({
+  return cycles.map(({ runs: [lastRun], services: [firstService], ...cycle }) => ({
     ...cycle,
     period: lastRun
       ? periodAfter(cycle, periodContaining(cycle, fromDbDate(lastRun.periodFrom)))
-      : latestReadablePeriod(cycle, office.today),
+      : firstPeriod(cycle, firstService && fromDbDate(firstService.startsOn), office.today),
   }));
 }
 

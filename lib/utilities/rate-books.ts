@@ -28,6 +28,12 @@ export async function rateBookById(db: Db, id: string): Promise<StoredRateBook> 
   return stored;
 }
 
+/** Loads several revisions, for code that then cannot wait. */
+export async function rateBooksById(db: Db, ids: string[]): Promise<(id: string) => RateBook> {
+  for (const id of new Set(ids)) await rateBookById(db, id);
+  return (id) => found(revisions.get(id), "rate book").book;
+}
+
 async function newestRevision({ db, utility }: Office): Promise<StoredRateBook | null> {
   const newest = await db.rateBookRevision.findFirst({
     where: { utilityId: utility.id },
@@ -108,7 +114,7 @@ export function saveRateBook(office: Office, source: string, basedOn: number): P
       );
     }
     if (newest?.source === source) return;
-    if (await db.billRun.findFirst({ where: { utilityId: utility.id, status: "posting" } })) {
+    if (await db.billRun.findFirst({ where: { utilityId: utility.id, status: { in: ["posting", "rebilling"] } } })) {
       throw new UserError("A bill run is being posted. Change the rates when it has finished.", { code: "conflict" });
     }
     const { book, changes } = await previewRateBook(office, source);

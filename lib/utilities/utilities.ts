@@ -7,9 +7,11 @@ import { unique } from "@/lib/core/collections";
 import { formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
+import { cents, formatMoney } from "@/lib/core/money";
 import { parseDate } from "@/lib/core/parse";
 import { slugOf } from "@/lib/core/words";
 import { type Db, type Utility, transaction } from "@/lib/platform/database";
+import { PAYMENT_ORDERS, PAYMENT_ORDER_NAMES } from "./payment-orders";
 import { saveRateBook } from "./rate-books";
 import { shippedRateBookSource } from "./shipped-rate-books";
 import { TIME_ZONES } from "./time-zones";
@@ -69,6 +71,8 @@ export const utilitySettingsInput = z.object({
   phone: field.blankable(field.line(40)),
   email: field.blankable(field.email),
   howToPay: field.blankable(field.paragraph(400)),
+  paymentOrder: z.enum(PAYMENT_ORDERS),
+  adjustmentLimit: field.quantity.transform(cents),
   observesFederalHolidays: field.checkbox,
   holidays: field.optional(
     field.parsed((text) =>
@@ -90,6 +94,8 @@ function snapshotOf(utility: Utility): Snapshot {
     Phone: utility.phone,
     Email: utility.email,
     "How to pay": utility.howToPay,
+    "Payments go to": PAYMENT_ORDER_NAMES[utility.paymentOrder],
+    "Clerks may adjust up to": formatMoney(utility.adjustmentLimit),
     "Closed on federal holidays": utility.observesFederalHolidays ? "Yes" : "No",
     "Other holidays": utility.holidays.map(formatDate).join("; "),
   };

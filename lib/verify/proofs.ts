@@ -24,16 +24,20 @@ export const PROOFS: Proof[] = [
       LEFT JOIN (SELECT invoice_service_id, sum(amount) AS total FROM invoice_line GROUP BY 1) l ON l.invoice_service_id = s.id`,
   },
   {
-    stated: "the service's amount",
+    stated: "the amount billed, after corrections,",
     derived: "its charge in the ledger",
-    rows: sql`SELECT s.account_id, 'bill ' || i.number || ', ' || s.name AS subject, s.amount AS stated, c.amount AS derived
-      FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id LEFT JOIN charge c ON c.invoice_service_id = s.id`,
+    rows: sql`SELECT s.account_id, 'bill ' || max(i.number) || ', ' || max(s.name) AS subject,
+        sum(s.amount) FILTER (WHERE w.correction_id IS NULL) AS stated, sum(c.amount - coalesce(r.total, 0)) AS derived
+      FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id LEFT JOIN withdrawal w ON w.invoice_service_id = s.id
+      LEFT JOIN charge c ON c.invoice_service_id = s.id
+      LEFT JOIN (SELECT reduces_id, sum(amount) AS total FROM credit GROUP BY 1) r ON r.reduces_id = c.id
+      GROUP BY s.account_id, s.service_id, s.period_from`,
   },
   {
     stated: "the total of current charges",
     derived: "the sum of its services",
     rows: sql`SELECT i.account_id, 'bill ' || i.number AS subject, i.current_charges AS stated, s.total AS derived
-      FROM invoice i LEFT JOIN (SELECT invoice_id, sum(amount) AS total FROM invoice_service GROUP BY 1) s ON s.invoice_id = i.id`,
+      FROM invoice i LEFT JOIN (SELECT invoice_id, sum(amount) AS total FROM invoice_service WHERE correction_id IS NULL GROUP BY 1) s ON s.invoice_id = i.id`,
   },
   {
     stated: "the amount due",
@@ -79,6 +83,30 @@ export const PROOFS: Proof[] = [
     rows: sql`SELECT item.account_id, item.label AS subject, item.amount AS stated, t.total AS derived
       FROM (SELECT id, account_id, label, amount FROM charge UNION ALL SELECT id, account_id, label, amount FROM credit) item
       LEFT JOIN (SELECT source_id, sum(amount) AS total FROM transfer GROUP BY 1) t ON t.source_id = item.id`,
+  },
+  {
+    stated: "the unapplied credit",
+    derived: "what the ledger holds unapplied",
+    rows: sql`SELECT account_id, f.name || ' fund' AS subject, k.total AS stated, -t.net AS derived
+      FROM (SELECT account_id, fund_id, sum(open_amount) AS total FROM credit GROUP BY 1, 2) k
+      FULL JOIN (SELECT account_id, fund_id, ${netOf(["unapplied"])} AS net FROM transfer GROUP BY 1, 2) t USING (account_id, fund_id)
+      JOIN fund f ON f.id = fund_id`,
+  },
+  {
+    stated: "the money received less that returned or refunded",
+    derived: "the cash in all funds",
+    rows: sql`SELECT account_id, '' AS subject, m.total AS stated, t.net AS derived
+      FROM (SELECT account_id, sum(amount) AS total FROM (
+              SELECT account_id, amount FROM credit k WHERE kind = 'payment' AND NOT EXISTS (SELECT FROM charge WHERE reverses_id = k.id)
+              UNION ALL SELECT account_id, -amount FROM charge c WHERE kind = 'refund' AND NOT EXISTS (SELECT FROM credit WHERE reduces_id = c.id)) money GROUP BY 1) m
+      FULL JOIN (SELECT account_id, ${netOf(["cash"])} AS net FROM transfer GROUP BY 1) t USING (account_id)`,
+  },
+  {
+    stated: "the deposit total",
+    derived: "the sum of its payments",
+    rows: sql`SELECT (SELECT account_id FROM batch_item WHERE batch_id = b.id LIMIT 1) AS account_id, 'batch ' || b.number AS subject, b.deposit_total AS stated,
+        (SELECT sum(k.amount) FROM payment y JOIN credit k ON k.id = y.credit_id WHERE y.batch_id = b.id) AS derived
+      FROM payment_batch b WHERE b.posted_on IS NOT NULL`,
   },
   {
     stated: "the part paid",

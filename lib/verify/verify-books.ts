@@ -1,5 +1,9 @@
+import { batchesOf } from "@/lib/core/collections";
+import { formatDate } from "@/lib/core/dates";
+import { found, messageOf } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
-import { messageOf } from "@/lib/core/errors";
+import { loadLedgers } from "@/lib/ledger/load-ledgers";
+import { planSettlement } from "@/lib/ledger/plan-settlement";
 import { type Db, query, raw, sql, transaction } from "@/lib/platform/database";
 import { type RatingRequest, rate } from "@/lib/rating/rate";
 import { rateBookById } from "@/lib/utilities/rate-books";
@@ -44,9 +48,9 @@ async function checkRatings(db: Db, utilityId: string | null): Promise<string[]>
   await query(
     db,
     sql`DECLARE billed CURSOR FOR
-        SELECT u.name AS utility, a.number AS account, 'bill ' || i.number || ', ' || s.name AS subject, s.request, r.rate_book_id,
+        SELECT u.name AS utility, a.number AS account, 'bill ' || i.number || ', ' || s.name AS subject, s.request, s.rate_book_id,
                ARRAY(SELECT amount::text FROM invoice_line WHERE invoice_service_id = s.id ORDER BY position) AS amounts
-        FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id JOIN bill_run r ON r.id = i.run_id
+        FROM invoice_service s JOIN invoice i ON i.id = s.invoice_id 
         JOIN account a ON a.id = s.account_id JOIN utility u ON u.id = a.utility_id WHERE u.id = coalesce(${utilityId}, u.id)`,
   );
   for (let count = RERATE_BATCH; count === RERATE_BATCH;) {
@@ -72,6 +76,45 @@ async function checkRatings(db: Db, utilityId: string | null): Promise<string[]>
   return problems;
 }
 
+/** Works out each account's penalties, interest and allocations again from its facts. */
+async function checkReplays(db: Db, utilityId: string | null): Promise<string[]> {
+  const problems: string[] = [];
+  const accounts = await query<Place & { id: string; settledUntil: string }>(
+    db,
+    sql`SELECT a.id, u.name AS utility, a.number AS account, coalesce(a.assess_on - 1, '2999-12-31') AS settled_until
+        FROM account a JOIN utility u ON u.id = a.utility_id WHERE u.id = coalesce(${utilityId}, u.id) ORDER BY a.id`,
+  );
+  for (const batch of batchesOf(accounts, 500)) {
+    const ledgers = await loadLedgers(
+      db,
+      batch.map(({ id }) => id),
+    );
+    for (const [index, account] of batch.entries()) {
+      try {
+        const { charges, credits, allocations } = planSettlement(
+          found(ledgers[index], "account"),
+          account.settledUntil,
+        );
+        const [missing] = charges;
+        const [extra] = credits;
+        if (missing)
+          problems.push(
+            `${placeOf(account)}: ${missing.label} of ${formatMoney(missing.amount)} should have been assessed on ${formatDate(missing.effectiveOn)}.`,
+          );
+        else if (extra)
+          problems.push(
+            `${placeOf(account)}: a late charge of ${formatMoney(extra.amount)} should not have been assessed.`,
+          );
+        else if (allocations.length > 0)
+          problems.push(`${placeOf(account)}: its payments are not allocated in the utility's order.`);
+      } catch (error) {
+        problems.push(`${placeOf(account)}: ${messageOf(error)}`);
+      }
+    }
+  }
+  return problems;
+}
+
 /** Proves one utility's books, or with null all of them, on a single snapshot so that the office can keep working. */
 export function verifyBooks(db: Db, utilityId: string | null): Promise<Verdict> {
   const where = { utilityId: utilityId ?? undefined };
@@ -80,7 +123,11 @@ export function verifyBooks(db: Db, utilityId: string | null): Promise<Verdict> 
     async (tx) => ({
       accounts: await tx.account.count({ where }),
       bills: await tx.invoice.count({ where }),
-      problems: [...(await checkSums(tx, utilityId)), ...(await checkRatings(tx, utilityId))],
+      problems: [
+        ...(await checkSums(tx, utilityId)),
+        ...(await checkRatings(tx, utilityId)),
+        ...(await checkReplays(tx, utilityId)),
+      ],
     }),
     "RepeatableRead",
   );

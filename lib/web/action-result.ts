@@ -1,10 +1,22 @@
 export type ActionResult<Data = undefined> =
-  | { ok: true; message?: string; data?: Data }
+  | { ok: true; message?: string; link?: { label: string; href: string }; data?: Data }
   /** Messages by input name. One under "" belongs to the whole form. */
-  | { ok: false; errors: Record<string, string> };
+  | { ok: false; errors: Record<string, string>; preview?: Preview };
+
+/** What an action would do, shown before it is done. */
+export interface Preview {
+  /** Sent back to confirm exactly this. */
+  fingerprint: string;
+  rows: { label: string; detail: string; amount: string | null }[];
+  outcomes: string[];
+  /** Whether a reason is asked for, and who will read it. */
+  reason: "none" | "internal" | "public";
+}
 
 export type Action<Data = undefined> = (form: FormData) => Promise<ActionResult<Data>>;
 
 /** Inputs that every form sends. */
 export const UTILITY_INPUT = "_utility";
 export const SUBMISSION_INPUT = "_submission";
+export const CONFIRMATION_INPUT = "_confirmed";
+export const REASON_INPUT = "_reason";

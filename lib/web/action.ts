@@ -2,16 +2,28 @@ import "server-only";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import type { z } from "zod";
+import type { Effect } from "@/lib/access/office";
 import type { Permission } from "@/lib/access/roles";
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { type Db, type User, database, transaction } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
-import { type Action, type ActionResult, SUBMISSION_INPUT, UTILITY_INPUT } from "./action-result";
+import {
+  type Action,
+  type ActionResult,
+  CONFIRMATION_INPUT,
+  type Preview,
+  REASON_INPUT,
+  SUBMISSION_INPUT,
+  UTILITY_INPUT,
+} from "./action-result";
+import { NeedsConfirmation, fingerprintOf, previewOf } from "./confirmation";
 import { type Staff, currentUser, staffOf } from "./session";
 
 export interface Outcome<Data> {
   message?: string;
+  /** A file that the message offers, such as a receipt. */
+  link?: { label: string; href: string };
   data?: Data;
   redirectTo?: string;
   /** Leaves the page as it is, for a form that updates itself. */
@@ -63,11 +75,12 @@ async function respond<Data>(work: () => Promise<Outcome<Data>>): Promise<Action
   try {
     outcome = await work();
   } catch (error) {
+    if (error instanceof NeedsConfirmation) return { ok: false, errors: error.errors, preview: error.preview };
     return { ok: false, errors: errorsOf(error) };
   }
   if (!outcome.keepPage) refresh();
   if (outcome.redirectTo) redirect(outcome.redirectTo);
-  return { ok: true, message: outcome.message, data: outcome.data };
+  return { ok: true, message: outcome.message, link: outcome.link, data: outcome.data };
 }
 
 /** Does the work in one transaction, and only once however often the same submission arrives. */
@@ -110,6 +123,34 @@ export function staffAction<Input, Data = undefined>(
       const input = parse(schema, form);
       return once(form, (db) => work({ ...staff, db }, input));
     });
+}
+
+/**
+ * A `staffAction` that may move money. It is first done and rolled back, to show its effects, and is kept only when it
+ * is sent again and has those same effects. If it has none, it is kept at once.
+ */
+export function confirmedAction<Input, Data = undefined>(
+  permission: Permission,
+  reason: Preview["reason"],
+  schema: z.ZodType<Input>,
+  work: Work<Staff, Input, Data>,
+): Action<Data> {
+  return async (form) =>
+    staffAction(permission, schema, async (staff, input) => {
+      const confirmed = form.get(CONFIRMATION_INPUT);
+      const given =
+        confirmed && reason !== "none" ? field.line(200).safeParse(form.get(REASON_INPUT) ?? "") : undefined;
+      const effects: Effect[] = [];
+      const outcome = await work({ ...staff, effects, reason: given?.data }, input);
+      if (effects.length === 0 || (confirmed === fingerprintOf(effects) && given?.success !== false)) return outcome;
+
+      const errors: Record<string, string> = given?.error
+        ? { [REASON_INPUT]: given.error.issues[0]?.message ?? "" }
+        : {};
+      if (confirmed && confirmed !== fingerprintOf(effects))
+        errors[""] = "Something changed since you looked. This is what would happen now.";
+      throw new NeedsConfirmation(await previewOf(staff.db, effects, reason), errors);
+    })(form);
 }
 
 /** An action for anyone signed in, or with "owner" only for the installation's first administrator. */

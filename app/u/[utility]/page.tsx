@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { CycleCards } from "@/components/billing/cycle-card";
 import { FirstSteps } from "@/components/home/first-steps";
 import { MoneyOverview } from "@/components/home/money-overview";
+import { NeedsAttention } from "@/components/home/needs-attention";
 import { PageHeader, Stack } from "@/components/ui/page";
 import { formatDate } from "@/lib/core/dates";
 import { cycleStandings } from "@/lib/reports/overview";
@@ -20,6 +21,7 @@ export default async function HomePage({ params }: RouteProps): Promise<ReactNod
       <PageHeader title="Home" description={`${staff.utility.name} · ${formatDate(staff.today)}`} />
       <Stack>
         <CycleCards staff={staff} standings={await cycleStandings(staff)} />
+        <NeedsAttention staff={staff} />
         {hasBilled ? <MoneyOverview staff={staff} /> : <FirstSteps staff={staff} />}
       </Stack>
     </>

@@ -29,7 +29,7 @@ export const minimum: ChargeKind<z.output<typeof minimumSchema>> = {
     context.allowance = context.allowance.plus(allowance);
 
     const { value, basis } = resolvePrice(charge.amount, context.facts);
-    const covers = `Covers the first ${formatAs(allowance, usage)}${basis}`;
+    const covers = `Covers the first ${formatAs(context.share ? charge.includes.times(count) : allowance, usage)}${context.share ? " of a whole period" : ""}${basis}`;
     const several = charge.for_each && !count.eq(1) ? context.facts.describe(charge.for_each) : null;
     const arithmetic = several ? `${covers}: ${several} ${atPrice(value, ONE)}` : `${covers}: ${formatPrice(value)}`;
     const line = { label: charge.label, arithmetic, statesAmount: !several, exact: value.times(count) };

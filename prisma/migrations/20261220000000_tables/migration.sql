@@ -11,19 +11,31 @@ CREATE TYPE "unit_kind" AS ENUM ('residential', 'commercial');
 CREATE TYPE "customer_class" AS ENUM ('residential', 'commercial', 'industrial', 'institutional', 'municipal');
 
 -- CreateEnum
-CREATE TYPE "run_status" AS ENUM ('calculating', 'in_review', 'posting', 'posted', 'discarded');
+CREATE TYPE "run_status" AS ENUM ('calculating', 'in_review', 'posting', 'posted', 'discarded', 'rebilling', 'reversing', 'reversed');
 
 -- CreateEnum
 CREATE TYPE "draft_status" AS ENUM ('ready', 'held', 'approved', 'set_aside');
 
 -- CreateEnum
-CREATE TYPE "charge_kind" AS ENUM ('service', 'penalty', 'fee', 'deposit');
+CREATE TYPE "hold_kind" AS ENUM ('dispute', 'bankruptcy', 'exemption');
 
 -- CreateEnum
-CREATE TYPE "credit_kind" AS ENUM ('payment');
+CREATE TYPE "stage_action" AS ENUM ('letter', 'shut_off', 'lien');
 
 -- CreateEnum
-CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'fee_revenue');
+CREATE TYPE "charge_kind" AS ENUM ('service', 'penalty', 'interest', 'fee', 'adjustment', 'deposit', 'refund', 'reversal');
+
+-- CreateEnum
+CREATE TYPE "credit_kind" AS ENUM ('payment', 'adjustment', 'deposit', 'write_off', 'waiver', 'cancellation');
+
+-- CreateEnum
+CREATE TYPE "payment_order" AS ENUM ('interest_first', 'oldest_first', 'bills_first');
+
+-- CreateEnum
+CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'interest_revenue', 'fee_revenue', 'written_off');
+
+-- CreateEnum
+CREATE TYPE "adjustment_status" AS ENUM ('waiting', 'posted', 'declined');
 
 -- CreateEnum
 CREATE TYPE "meter_role" AS ENUM ('main', 'deduct', 'wastewater');
@@ -147,6 +159,8 @@ CREATE TABLE "account" (
     "closed_on" DATE,
     "balance" DECIMAL(14,2) NOT NULL DEFAULT 0,
     "revision" INTEGER NOT NULL DEFAULT 1,
+    "assessed_through" DATE,
+    "assess_on" DATE,
 
     CONSTRAINT "account_pkey" PRIMARY KEY ("id")
 );
@@ -213,6 +227,7 @@ CREATE TABLE "bill_run" (
     "actor_id" UUID,
     "actor_name" TEXT NOT NULL,
     "work_date" DATE NOT NULL,
+    "reason" TEXT,
     "issuer" JSONB,
     "error" TEXT,
     "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -261,6 +276,7 @@ CREATE TABLE "invoice" (
     "activity" JSONB NOT NULL,
     "current_charges" DECIMAL(14,2) NOT NULL,
     "amount_due" DECIMAL(14,2) NOT NULL,
+    "past_due" DECIMAL(14,2) NOT NULL,
 
     CONSTRAINT "invoice_pkey" PRIMARY KEY ("id")
 );
@@ -276,6 +292,8 @@ CREATE TABLE "invoice_service" (
     "name" TEXT NOT NULL,
     "schedule" TEXT NOT NULL,
     "period_from" DATE NOT NULL,
+    "rate_book_id" UUID NOT NULL,
+    "correction_id" UUID,
     "revision" INTEGER NOT NULL,
     "served_from" DATE NOT NULL,
     "served_to" DATE NOT NULL,
@@ -306,6 +324,114 @@ CREATE TABLE "invoice_line" (
 );
 
 -- CreateTable
+CREATE TABLE "correction" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "invoice_id" UUID NOT NULL,
+    "reason" TEXT NOT NULL,
+    "made_by" TEXT NOT NULL,
+    "posted_on" DATE NOT NULL,
+    "due_on" DATE NOT NULL,
+
+    CONSTRAINT "correction_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "withdrawal" (
+    "invoice_service_id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "correction_id" UUID NOT NULL,
+
+    CONSTRAINT "withdrawal_pkey" PRIMARY KEY ("invoice_service_id")
+);
+
+-- CreateTable
+CREATE TABLE "run_refusal" (
+    "run_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "reason" TEXT NOT NULL,
+
+    CONSTRAINT "run_refusal_pkey" PRIMARY KEY ("run_id","account_id")
+);
+
+-- CreateTable
+CREATE TABLE "hold" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "kind" "hold_kind" NOT NULL,
+    "note" TEXT NOT NULL,
+    "starts_on" DATE NOT NULL,
+    "ends_on" DATE,
+
+    CONSTRAINT "hold_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "payment_plan" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "agreed_on" DATE NOT NULL,
+    "total" DECIMAL(14,2) NOT NULL,
+    "installment" DECIMAL(14,2) NOT NULL,
+    "first_due_on" DATE NOT NULL,
+    "last_due_on" DATE NOT NULL,
+    "ended_on" DATE,
+
+    CONSTRAINT "payment_plan_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "notice" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "mailing_id" UUID NOT NULL,
+    "ladder" TEXT NOT NULL,
+    "stage" INTEGER NOT NULL,
+    "name" TEXT NOT NULL,
+    "action" "stage_action" NOT NULL,
+    "issued_on" DATE NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "fee_ids" UUID[],
+    "letter" JSONB,
+    "reconnected_on" DATE,
+
+    CONSTRAINT "notice_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "lien" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "property_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "fund_ids" UUID[],
+    "filed_on" DATE NOT NULL,
+    "amount_filed" DECIMAL(14,2) NOT NULL,
+    "reference" TEXT NOT NULL,
+    "satisfied_on" DATE,
+
+    CONSTRAINT "lien_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "certification" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "requester" TEXT NOT NULL,
+    "issued_on" DATE NOT NULL,
+    "good_through" DATE NOT NULL,
+    "total" DECIMAL(14,2) NOT NULL,
+    "content" JSONB NOT NULL,
+
+    CONSTRAINT "certification_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "charge" (
     "id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
@@ -319,10 +445,12 @@ CREATE TABLE "charge" (
     "effective_on" DATE NOT NULL,
     "posted_on" DATE NOT NULL,
     "due_on" DATE,
+    "grace_until" DATE,
     "statement_id" UUID,
     "invoice_service_id" UUID,
-    "late_charge_id" UUID,
-    "awaits_penalty" BOOLEAN NOT NULL DEFAULT false,
+    "late_key" TEXT,
+    "late_revision" INTEGER,
+    "reverses_id" UUID,
 
     CONSTRAINT "charge_pkey" PRIMARY KEY ("id")
 );
@@ -332,13 +460,18 @@ CREATE TABLE "credit" (
     "id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
     "account_id" UUID NOT NULL,
+    "fund_id" UUID NOT NULL,
     "kind" "credit_kind" NOT NULL,
     "label" TEXT NOT NULL,
+    "explanation" TEXT NOT NULL,
     "amount" DECIMAL(14,2) NOT NULL,
     "open_amount" DECIMAL(14,2) NOT NULL,
     "effective_on" DATE NOT NULL,
     "posted_on" DATE NOT NULL,
     "statement_id" UUID,
+    "payment_order" "payment_order" NOT NULL,
+    "first_charge_ids" UUID[],
+    "reduces_id" UUID,
 
     CONSTRAINT "credit_pkey" PRIMARY KEY ("id")
 );
@@ -371,6 +504,24 @@ CREATE TABLE "transfer" (
     "source_id" UUID NOT NULL,
 
     CONSTRAINT "transfer_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "adjustment" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "fund_id" UUID NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "label" TEXT NOT NULL,
+    "explanation" TEXT NOT NULL,
+    "invoice_service_id" UUID,
+    "status" "adjustment_status" NOT NULL,
+    "requested_by" TEXT NOT NULL,
+    "requested_on" DATE NOT NULL,
+    "decided_by" TEXT,
+
+    CONSTRAINT "adjustment_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -413,11 +564,40 @@ CREATE TABLE "reading" (
 CREATE TABLE "payment" (
     "credit_id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
+    "receipt_number" TEXT NOT NULL,
+    "batch_id" UUID,
     "method" "payment_method" NOT NULL,
     "reference" TEXT NOT NULL,
     "taken_by" TEXT NOT NULL,
 
     CONSTRAINT "payment_pkey" PRIMARY KEY ("credit_id")
+);
+
+-- CreateTable
+CREATE TABLE "payment_batch" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "received_on" DATE NOT NULL,
+    "deposit_total" DECIMAL(14,2) NOT NULL,
+    "opened_by" TEXT NOT NULL,
+    "posted_on" DATE,
+    "split" JSONB,
+
+    CONSTRAINT "payment_batch_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "batch_item" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "batch_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "method" "payment_method" NOT NULL,
+    "reference" TEXT NOT NULL,
+
+    CONSTRAINT "batch_item_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -435,6 +615,10 @@ CREATE TABLE "utility" (
     "sample" TEXT,
     "next_account_number" INTEGER NOT NULL DEFAULT 10001,
     "next_run_number" INTEGER NOT NULL DEFAULT 1,
+    "next_batch_number" INTEGER NOT NULL DEFAULT 1,
+    "next_certification_number" INTEGER NOT NULL DEFAULT 1,
+    "payment_order" "payment_order" NOT NULL DEFAULT 'interest_first',
+    "adjustment_limit" DECIMAL(14,2) NOT NULL DEFAULT 100,
 
     CONSTRAINT "utility_pkey" PRIMARY KEY ("id")
 );
@@ -561,7 +745,43 @@ CREATE INDEX "invoice_service_account_id_idx" ON "invoice_service"("account_id")
 CREATE UNIQUE INDEX "invoice_service_service_id_period_from_revision_key" ON "invoice_service"("service_id", "period_from", "revision");
 
 -- CreateIndex
+CREATE INDEX "correction_invoice_id_idx" ON "correction"("invoice_id");
+
+-- CreateIndex
+CREATE INDEX "withdrawal_correction_id_idx" ON "withdrawal"("correction_id");
+
+-- CreateIndex
+CREATE INDEX "hold_account_id_idx" ON "hold"("account_id");
+
+-- CreateIndex
+CREATE INDEX "payment_plan_account_id_idx" ON "payment_plan"("account_id");
+
+-- CreateIndex
+CREATE INDEX "notice_mailing_id_idx" ON "notice"("mailing_id");
+
+-- CreateIndex
+CREATE INDEX "notice_utility_id_idx" ON "notice"("utility_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "notice_account_id_ladder_stage_issued_on_key" ON "notice"("account_id", "ladder", "stage", "issued_on");
+
+-- CreateIndex
+CREATE INDEX "lien_property_id_idx" ON "lien"("property_id");
+
+-- CreateIndex
+CREATE INDEX "lien_account_id_idx" ON "lien"("account_id");
+
+-- CreateIndex
+CREATE INDEX "certification_account_id_idx" ON "certification"("account_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "certification_utility_id_number_key" ON "certification"("utility_id", "number");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "charge_invoice_service_id_key" ON "charge"("invoice_service_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "charge_reverses_id_key" ON "charge"("reverses_id");
 
 -- CreateIndex
 CREATE INDEX "charge_account_id_idx" ON "charge"("account_id");
@@ -576,7 +796,16 @@ CREATE INDEX "allocation_credit_id_idx" ON "allocation"("credit_id");
 CREATE INDEX "allocation_charge_id_idx" ON "allocation"("charge_id");
 
 -- CreateIndex
+CREATE INDEX "allocation_account_id_idx" ON "allocation"("account_id");
+
+-- CreateIndex
 CREATE INDEX "transfer_account_id_idx" ON "transfer"("account_id");
+
+-- CreateIndex
+CREATE INDEX "adjustment_utility_id_status_idx" ON "adjustment"("utility_id", "status");
+
+-- CreateIndex
+CREATE INDEX "adjustment_account_id_idx" ON "adjustment"("account_id");
 
 -- CreateIndex
 CREATE INDEX "meter_account_id_idx" ON "meter"("account_id");
@@ -589,6 +818,15 @@ CREATE INDEX "reading_meter_id_closes_on_idx" ON "reading"("meter_id", "closes_o
 
 -- CreateIndex
 CREATE INDEX "payment_utility_id_idx" ON "payment"("utility_id");
+
+-- CreateIndex
+CREATE INDEX "payment_batch_id_idx" ON "payment"("batch_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "payment_batch_utility_id_number_key" ON "payment_batch"("utility_id", "number");
+
+-- CreateIndex
+CREATE INDEX "batch_item_batch_id_idx" ON "batch_item"("batch_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "utility_slug_key" ON "utility"("slug");
@@ -687,7 +925,43 @@ ALTER TABLE "invoice_service" ADD CONSTRAINT "invoice_service_invoice_id_fkey" F
 ALTER TABLE "invoice_service" ADD CONSTRAINT "invoice_service_service_id_fkey" FOREIGN KEY ("service_id") REFERENCES "service"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "invoice_service" ADD CONSTRAINT "invoice_service_correction_id_fkey" FOREIGN KEY ("correction_id") REFERENCES "correction"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "invoice_line" ADD CONSTRAINT "invoice_line_invoice_service_id_fkey" FOREIGN KEY ("invoice_service_id") REFERENCES "invoice_service"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "correction" ADD CONSTRAINT "correction_invoice_id_fkey" FOREIGN KEY ("invoice_id") REFERENCES "invoice"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "withdrawal" ADD CONSTRAINT "withdrawal_invoice_service_id_fkey" FOREIGN KEY ("invoice_service_id") REFERENCES "invoice_service"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "withdrawal" ADD CONSTRAINT "withdrawal_correction_id_fkey" FOREIGN KEY ("correction_id") REFERENCES "correction"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "run_refusal" ADD CONSTRAINT "run_refusal_run_id_fkey" FOREIGN KEY ("run_id") REFERENCES "bill_run"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "run_refusal" ADD CONSTRAINT "run_refusal_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "hold" ADD CONSTRAINT "hold_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "payment_plan" ADD CONSTRAINT "payment_plan_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "notice" ADD CONSTRAINT "notice_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "lien" ADD CONSTRAINT "lien_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "lien" ADD CONSTRAINT "lien_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "certification" ADD CONSTRAINT "certification_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "charge" ADD CONSTRAINT "charge_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -696,7 +970,16 @@ ALTER TABLE "charge" ADD CONSTRAINT "charge_account_id_fkey" FOREIGN KEY ("accou
 ALTER TABLE "charge" ADD CONSTRAINT "charge_fund_id_fkey" FOREIGN KEY ("fund_id") REFERENCES "fund"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "charge" ADD CONSTRAINT "charge_reverses_id_fkey" FOREIGN KEY ("reverses_id") REFERENCES "credit"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "credit" ADD CONSTRAINT "credit_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "credit" ADD CONSTRAINT "credit_fund_id_fkey" FOREIGN KEY ("fund_id") REFERENCES "fund"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "credit" ADD CONSTRAINT "credit_reduces_id_fkey" FOREIGN KEY ("reduces_id") REFERENCES "charge"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "allocation" ADD CONSTRAINT "allocation_credit_id_fkey" FOREIGN KEY ("credit_id") REFERENCES "credit"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -706,6 +989,9 @@ ALTER TABLE "allocation" ADD CONSTRAINT "allocation_charge_id_fkey" FOREIGN KEY 
 
 -- AddForeignKey
 ALTER TABLE "transfer" ADD CONSTRAINT "transfer_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "adjustment" ADD CONSTRAINT "adjustment_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "meter" ADD CONSTRAINT "meter_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -718,6 +1004,12 @@ ALTER TABLE "reading" ADD CONSTRAINT "reading_meter_id_fkey" FOREIGN KEY ("meter
 
 -- AddForeignKey
 ALTER TABLE "payment" ADD CONSTRAINT "payment_credit_id_fkey" FOREIGN KEY ("credit_id") REFERENCES "credit"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "batch_item" ADD CONSTRAINT "batch_item_batch_id_fkey" FOREIGN KEY ("batch_id") REFERENCES "payment_batch"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "batch_item" ADD CONSTRAINT "batch_item_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "rate_book_revision" ADD CONSTRAINT "rate_book_revision_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

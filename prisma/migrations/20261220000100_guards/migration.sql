@@ -24,11 +24,17 @@ ALTER TABLE unit ADD CONSTRAINT unit_figures CHECK (edus >= 0 AND ends_on >= sta
 ALTER TABLE account ADD CONSTRAINT account_dates CHECK (closed_on >= opened_on);
 ALTER TABLE cycle ADD CONSTRAINT cycle_due_rule CHECK ((due_days IS NULL) <> (due_day IS NULL));
 
-CREATE UNIQUE INDEX bill_run_one_open_per_cycle ON bill_run (cycle_id) WHERE status IN ('calculating', 'in_review', 'posting');
+CREATE UNIQUE INDEX bill_run_one_open_per_cycle ON bill_run (cycle_id) WHERE status IN ('calculating', 'in_review', 'posting', 'rebilling', 'reversing');
 CREATE UNIQUE INDEX reading_one_in_force ON reading (meter_id, closes_on) WHERE superseded_at IS NULL;
 CREATE UNIQUE INDEX meter_serial_in_use ON meter (utility_id, serial) WHERE removed_on IS NULL;
-CREATE UNIQUE INDEX charge_one_penalty ON charge (late_charge_id, effective_on) WHERE late_charge_id IS NOT NULL;
-CREATE INDEX charge_awaiting_penalty ON charge (utility_id, due_on) WHERE awaits_penalty;
+CREATE UNIQUE INDEX charge_assessed_once ON charge (account_id, late_key, late_revision) WHERE late_key IS NOT NULL;
+CREATE UNIQUE INDEX payment_plan_one_open ON payment_plan (account_id) WHERE ended_on IS NULL;
+CREATE INDEX account_to_assess ON account (utility_id, assess_on) WHERE assess_on IS NOT NULL;
+CREATE INDEX credit_reductions ON credit (reduces_id) WHERE reduces_id IS NOT NULL;
+
+-- What each service is billed for each period, once corrections are counted.
+CREATE VIEW billed_service AS
+  SELECT s.* FROM invoice_service s WHERE NOT EXISTS (SELECT FROM withdrawal WHERE invoice_service_id = s.id);
 
 -- Append-only tables. The trigger's arguments name the columns that may change.
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -42,13 +48,14 @@ END $$;
 DO $$
 DECLARE name text;
 BEGIN
-  FOREACH name IN ARRAY ARRAY['transfer', 'allocation', 'payment', 'invoice', 'invoice_service', 'invoice_line', 'rate_book_revision', 'audit_event'] LOOP
+  FOREACH name IN ARRAY ARRAY['transfer', 'allocation', 'payment', 'invoice', 'invoice_service', 'invoice_line',
+    'correction', 'withdrawal', 'certification', 'rate_book_revision', 'audit_event'] LOOP
     EXECUTE format('CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON %I EXECUTE FUNCTION refuse_change()', name);
   END LOOP;
   FOREACH name IN ARRAY ARRAY['charge', 'credit'] LOOP
     EXECUTE format('CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON %I EXECUTE FUNCTION refuse_change()', name);
     EXECUTE format('CREATE TRIGGER fixed_columns BEFORE UPDATE ON %I FOR EACH ROW
-      EXECUTE FUNCTION refuse_change(open_amount, statement_id, due_on, awaits_penalty)', name);
+      EXECUTE FUNCTION refuse_change(open_amount, statement_id, due_on)', name);
   END LOOP;
 END $$;
 

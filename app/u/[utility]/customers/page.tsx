@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { DirectoryPage } from "@/components/accounts/directory-page";
 import { CustomerDialog } from "@/components/accounts/customer-dialog";
+import { DirectoryPage } from "@/components/accounts/directory-page";
 import type { RouteProps } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
 

@@ -1,7 +1,8 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { PaymentsHeader } from "@/components/payments/payments-header";
 import { DataList } from "@/components/ui/data-list";
-import { EmptyState, PageHeader } from "@/components/ui/page";
+import { EmptyState } from "@/components/ui/page";
 import type { RouteProps } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
 
@@ -11,12 +12,16 @@ export default async function PaymentsPage({ params, searchParams }: RouteProps)
   const staff = await requireStaff(params, "view");
   return (
     <>
-      <PageHeader title="Payments" description="To take a payment, find the account with Ctrl K." />
+      <PaymentsHeader staff={staff} current="Payments" />
       <DataList
         staff={staff}
         name="payments"
         searchParams={await searchParams}
-        empty={<EmptyState title="No payments yet">Take one from an account&apos;s page.</EmptyState>}
+        empty={
+          <EmptyState title="No payments yet">
+            Take one from an account&apos;s page, or key the day&apos;s mail as a batch.
+          </EmptyState>
+        }
       />
     </>
   );

@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { OldRatesNotice } from "@/components/billing/old-rates-notice";
 import { Notes } from "@/components/rates/notes";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
 import { Card, EmptyState, PageHeader, Stack } from "@/components/ui/page";
@@ -72,7 +73,7 @@ export default async function RatesPage({ params }: RouteProps): Promise<ReactNo
   const { book, number } = await currentRateBook(staff);
   return (
     <>
-      <PageHeader title="Rates" description={`${book.name} · revision ${number}`}>
+      <PageHeader title="Rates" description={`Revision ${number} of the rate book`}>
         <DownloadLink href={staff.href("/rate-book/download")}>Download</DownloadLink>
         {staff.may("edit-rates") && (
           <ButtonLink look="primary" href={staff.href("/rate-book")}>
@@ -81,6 +82,7 @@ export default async function RatesPage({ params }: RouteProps): Promise<ReactNo
         )}
       </PageHeader>
       <Stack>
+        <OldRatesNotice staff={staff} />
         <Notes notes={book.notes} />
         {Object.keys(book.schedules).length === 0 && (
           <Card>

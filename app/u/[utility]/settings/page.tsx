@@ -2,10 +2,11 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { updateUtilityAction } from "@/app/actions/utilities";
 import { SettingsHeader } from "@/components/settings/settings-header";
-import { Checkbox, FieldRow, SelectField, TextArea, TextField } from "@/components/ui/fields";
+import { Checkbox, FieldRow, NumberField, SelectField, TextArea, TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
 import { Card, Stack } from "@/components/ui/page";
 import { typedDate } from "@/lib/core/dates";
+import { PAYMENT_ORDER_NAMES } from "@/lib/utilities/payment-orders";
 import { TIME_ZONES } from "@/lib/utilities/time-zones";
 import type { RouteProps } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
@@ -32,6 +33,23 @@ export default async function SettingsPage({ params }: RouteProps): Promise<Reac
               label="How to pay"
               defaultValue={utility.howToPay}
               hint="Customers also see this when they sign in."
+            />
+          </Stack>
+        </Card>
+        <Card title="Money" description="A change applies to what is posted from now on.">
+          <Stack>
+            <SelectField
+              name="paymentOrder"
+              label="A payment goes first to"
+              defaultValue={utility.paymentOrder}
+              options={PAYMENT_ORDER_NAMES}
+              hint="Charges of the same rank and day share it in proportion, whatever their funds."
+            />
+            <NumberField
+              name="adjustmentLimit"
+              label="Clerks may adjust up to"
+              defaultValue={utility.adjustmentLimit.toFixed(2)}
+              hint="In dollars. A larger adjustment waits for a manager."
             />
           </Stack>
         </Card>

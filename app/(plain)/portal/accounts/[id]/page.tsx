@@ -7,10 +7,12 @@ import { ButtonLink } from "@/components/ui/button";
 import { Card, EmptyState, PageHeader, Stack } from "@/components/ui/page";
 import { Notice } from "@/components/ui/status";
 import { ownAccounts } from "@/lib/access/memberships";
-import { dateInZone, formatDate } from "@/lib/core/dates";
+import { openOffice } from "@/lib/access/office";
+import { formatDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
 import { standingOf } from "@/lib/ledger/balances";
+import { payoffOn } from "@/lib/ledger/payoff";
 import { database } from "@/lib/platform/database";
 import { timelineOf, usageHistoryOf } from "@/lib/reports/account-history";
 import type { RouteProps } from "@/lib/web/page-props";
@@ -24,13 +26,15 @@ export default async function PortalAccountPage({ params }: RouteProps<"id">): P
   const where = { id: idFrom((await params).id), ...ownAccounts(user.id) };
   const { id, number, utility, property } =
     (await db.account.findFirst({ where, include: { utility: true, property: true } })) ?? notFound();
-  const [standing, timeline, usage, accountCount] = await Promise.all([
-    standingOf(db, id, dateInZone(new Date(), utility.timeZone)),
+  const office = openOffice(db, utility, user, new Date());
+  const [standing, payoff, timeline, usage, accountCount] = await Promise.all([
+    standingOf(db, id, office.today),
+    payoffOn(office, id, office.today),
     timelineOf(db, id),
     usageHistoryOf(db, id),
     db.account.count({ where: ownAccounts(user.id) }),
   ]);
-  const balance = decimal(standing.balance);
+  const balance = decimal(payoff.total);
   const bills = timeline.filter(({ kind }) => kind === "bill");
   const others = timeline.filter(({ kind }) => kind === "credit" || kind === "charge");
   const howToPay = [utility.howToPay, utility.phone && `Questions? Call ${utility.phone}.`].filter(Boolean).join("\n");
@@ -60,7 +64,11 @@ export default async function PortalAccountPage({ params }: RouteProps<"id">): P
               )}
             </div>
             {decimal(standing.pastDue).gt(0) && (
-              <Notice tone="warn">{formatMoney(standing.pastDue)} is past due. Please pay it now.</Notice>
+              <Notice tone="warn">
+                {formatMoney(standing.pastDue)} is past due. Please pay it now.
+                {balance.gt(standing.balance) &&
+                  ` The amount due includes ${formatMoney(balance.minus(standing.balance))} of late charges up to today.`}
+              </Notice>
             )}
             {howToPay && (
               <div className="border-t pt-3">

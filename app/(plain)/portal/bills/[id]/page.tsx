@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { StatementPage } from "@/components/billing/statement-page";
 import { ownAccounts } from "@/lib/access/memberships";
-import { readStatement } from "@/lib/billing/read-statement";
+import { isSettled, readStatement } from "@/lib/billing/read-statement";
 import { database } from "@/lib/platform/database";
 import type { RouteProps } from "@/lib/web/page-props";
 import { idFrom, orNotFound, requireUser } from "@/lib/web/session";
@@ -16,6 +16,7 @@ export default async function PortalBillPage({ params }: RouteProps<"id">): Prom
   return (
     <StatementPage
       statement={statement}
+      isSettled={await isSettled(database(), id)}
       href={`/portal/bills/${id}`}
       back={{ href: `/portal/accounts/${statement.accountId}`, label: "Your account" }}
     />

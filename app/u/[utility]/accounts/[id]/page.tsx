@@ -1,22 +1,23 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { AccountActions, NoteDialog } from "@/components/accounts/account-actions";
+import { BalancePanel } from "@/components/accounts/balance-panel";
 import { ContactCard } from "@/components/accounts/contact-card";
 import { ServicesCard } from "@/components/accounts/services-card";
 import { Timeline } from "@/components/accounts/timeline";
 import { UnitsCard } from "@/components/accounts/units-card";
 import { UsageCard } from "@/components/accounts/usage-card";
+import { CollectionsCard } from "@/components/collections/collections-card";
 import { MetersCard } from "@/components/metering/meters-card";
 import { ButtonLink } from "@/components/ui/button";
-import { Card, Columns, EmptyState, Figures, PageHeader, Stack } from "@/components/ui/page";
+import { Card, Columns, EmptyState, PageHeader, Stack } from "@/components/ui/page";
 import { Badge } from "@/components/ui/status";
 import { accountFile } from "@/lib/accounts/account-file";
 import { serviceChoices } from "@/lib/accounts/service-choices";
 import { formatDate } from "@/lib/core/dates";
-import { decimal } from "@/lib/core/decimal";
-import { formatMoney } from "@/lib/core/money";
 import { capitalize } from "@/lib/core/words";
 import { standingOf } from "@/lib/ledger/balances";
+import { payoffOn } from "@/lib/ledger/payoff";
 import { timelineOf, usageHistoryOf } from "@/lib/reports/account-history";
 import type { RouteProps } from "@/lib/web/page-props";
 import { idFrom, orNotFound, requireStaff } from "@/lib/web/session";
@@ -27,14 +28,14 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
   const staff = await requireStaff(params, "view");
   const account = await orNotFound(accountFile(staff, idFrom((await params).id)));
   const { id, property } = account;
-  const [standing, timeline, usage, choices] = await Promise.all([
+  const [standing, timeline, usage, choices, payoff] = await Promise.all([
     standingOf(staff.db, id, staff.today),
     timelineOf(staff.db, id),
     usageHistoryOf(staff.db, id),
     serviceChoices(staff),
+    payoffOn(staff, id, staff.today),
   ]);
   const canEdit = staff.may("edit-accounts");
-  const byFund = standing.byFund.map(({ name, amount }) => `${name} ${formatMoney(amount)}`).join(" · ");
 
   return (
     <>
@@ -46,21 +47,11 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
           .filter(Boolean)
           .join(" · ")}
       >
-        <AccountActions staff={staff} account={account} />
+        <AccountActions staff={staff} account={account} payoff={payoff.total} />
       </PageHeader>
       <Columns>
         <Stack>
-          <Figures
-            figures={[
-              {
-                label: "Balance",
-                value: formatMoney(standing.balance),
-                note: decimal(standing.balance).lt(0) ? "A credit, for the next bill" : byFund,
-              },
-              { label: "Past due", value: formatMoney(standing.pastDue), isAlarming: decimal(standing.pastDue).gt(0) },
-              { label: "Next due", value: standing.nextDueOn ? formatDate(standing.nextDueOn) : "None" },
-            ]}
-          />
+          <BalancePanel staff={staff} accountId={id} standing={standing} payoff={payoff.total} />
           <UsageCard history={usage} />
           <Card
             title="Timeline"
@@ -81,7 +72,7 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
                 label="Timeline"
                 entries={timeline}
                 hasBalances
-                hrefOf={(entry) => (entry.kind === "bill" ? staff.href(`/bills/${entry.id}`) : null)}
+                hrefOf={({ path }) => path && staff.href(path)}
               />
             ) : (
               <EmptyState title="Nothing yet">Bills, payments, fees and notes will appear here.</EmptyState>
@@ -90,6 +81,7 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
         </Stack>
         <Stack>
           <ContactCard staff={staff} account={account} />
+          <CollectionsCard staff={staff} account={account} pastDue={standing.pastDue} />
           <ServicesCard account={account} choices={choices} canEdit={canEdit} />
           <MetersCard staff={staff} account={account} choices={choices} />
           {property && <UnitsCard propertyId={property.id} units={property.units} canEdit={canEdit} />}

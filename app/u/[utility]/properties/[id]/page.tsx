@@ -5,9 +5,12 @@ import type { ReactNode } from "react";
 import { AccountsCard } from "@/components/accounts/accounts-card";
 import { PropertyDialog } from "@/components/accounts/property-dialog";
 import { UnitsCard } from "@/components/accounts/units-card";
+import { LienItem } from "@/components/collections/lien-item";
+import { ItemList } from "@/components/ui/item-list";
 import { Card, Columns, Details, PageHeader, Stack } from "@/components/ui/page";
 import { scoped } from "@/lib/access/office";
-import { addressLines } from "@/lib/accounts/properties";
+import { addressLines } from "@/lib/accounts/addresses";
+import { liensOn } from "@/lib/collections/liens";
 import type { RouteProps } from "@/lib/web/page-props";
 import { idFrom, requireStaff } from "@/lib/web/session";
 
@@ -42,6 +45,13 @@ export default async function PropertyPage({ params }: RouteProps<"utility" | "i
                 ),
               }}
             />
+          </Card>
+          <Card title="Liens" isFlush>
+            <ItemList empty="No lien has been filed.">
+              {(await liensOn(staff, property.id)).map((lien) => (
+                <LienItem key={lien.id} staff={staff} lien={lien} />
+              ))}
+            </ItemList>
           </Card>
           <UnitsCard propertyId={property.id} units={property.units} canEdit={canEdit} />
         </Stack>

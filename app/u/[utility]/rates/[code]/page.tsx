@@ -8,8 +8,8 @@ import { Card, Columns, PageHeader, Stack } from "@/components/ui/page";
 import { Tabs } from "@/components/ui/tabs";
 import { own, unique } from "@/lib/core/collections";
 import { formatDate, later } from "@/lib/core/dates";
-import { describePenalty } from "@/lib/rating/outline";
-import { isSchedule, partsOf, penaltyRuleFor } from "@/lib/rating/rate-book";
+import { describeLateTerms } from "@/lib/rating/late-terms";
+import { isSchedule, lateTermsFor, partsOf } from "@/lib/rating/rate-book";
 import { versionOn } from "@/lib/rating/versions";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { type RouteProps, textParam } from "@/lib/web/page-props";
@@ -33,7 +33,7 @@ export default async function TariffPage({ params, searchParams }: RouteProps<"u
   const wanted = textParam(await searchParams, "version");
   const on = dates.find((date) => date === wanted) ?? inForce ?? begins;
   const goesByBillDate = (tariff.versions_by ?? book.rules.versions_by) === "bill-date";
-  const penalty = isSchedule(tariff) && penaltyRuleFor(book, code);
+  const terms = isSchedule(tariff) && lateTermsFor(book, code);
 
   return (
     <>
@@ -59,10 +59,14 @@ export default async function TariffPage({ params, searchParams }: RouteProps<"u
           {parts.map((part, index) => (
             <VersionCard key={index} book={book} tariff={tariff} part={part} version={versionOn(part, on)} />
           ))}
-          {penalty && (
-            <Card title={penalty.label}>
-              <p>{describePenalty(penalty)}.</p>
-              <p className="mt-1 text-xs text-muted">{penalty.notes.join(" ")}</p>
+          {terms && (
+            <Card title="Paying late">
+              {describeLateTerms(terms).map((sentence) => (
+                <p key={sentence}>{sentence}</p>
+              ))}
+              <p className="mt-1 text-xs text-muted">
+                {[...(terms.penalty?.notes ?? []), ...(terms.interest?.notes ?? [])].join(" ")}
+              </p>
             </Card>
           )}
         </Stack>

@@ -1,6 +1,8 @@
 import type { Metadata } from "next";
+import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { CorrectRunDialogs } from "@/components/billing/correct-run-dialogs";
 import { RunBadge } from "@/components/billing/run-badge";
 import { DiscardRunDialog, ReviewControls, StaleNotice } from "@/components/billing/run-controls";
 import { RunExceptions } from "@/components/billing/run-exceptions";
@@ -13,8 +15,11 @@ import { DataList } from "@/components/ui/data-list";
 import { Card, EmptyState, Figures, PageHeader, Stack } from "@/components/ui/page";
 import { Notice, ProgressBar } from "@/components/ui/status";
 import { scoped } from "@/lib/access/office";
+import { runsAtOldRates } from "@/lib/billing/correct-run";
 import { compareServices, runProgress, runTotals, stalenessOf } from "@/lib/billing/review";
 import { periodOf } from "@/lib/billing/unbilled";
+import { RUN_STATUS_NAMES } from "@/lib/billing/vocabulary";
+import { isBeingWorked } from "@/lib/billing/work-run";
 import { formatDate, formatPeriod } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
 import { countOf, formatCount } from "@/lib/core/words";
@@ -70,8 +75,8 @@ async function RunAtWork({ staff, run }: { staff: Staff; run: Run }): Promise<Re
       <Card>
         <Stack>
           <p role="status">
-            {run.status === "posting" ? "Posting" : "Calculating"}: {formatCount(done)} of {countOf(total, "account")}{" "}
-            done. You can close this page and the work goes on.
+            {RUN_STATUS_NAMES[run.status]}: {formatCount(done)} of {countOf(total, "account")} done. You can close this
+            page and the work goes on.
           </p>
           <ProgressBar label="Accounts done" done={done} total={total} />
           {run.error && <Notice tone="bad">The last try failed, and Curbstop keeps trying: {run.error}</Notice>}
@@ -86,7 +91,7 @@ export default async function RunPage({ params, searchParams }: RouteProps<"util
   const run =
     (await staff.db.billRun.findFirst({ ...scoped(staff, idFrom((await params).id)), include: { cycle: true } })) ??
     notFound();
-  if (run.status === "calculating" || run.status === "posting") return <RunAtWork staff={staff} run={run} />;
+  if (isBeingWorked(run.status)) return <RunAtWork staff={staff} run={run} />;
   if (run.status === "discarded") {
     return (
       <RunFrame staff={staff} run={run}>
@@ -103,7 +108,13 @@ export default async function RunPage({ params, searchParams }: RouteProps<"util
   }
 
   const query = await searchParams;
-  const isPosted = run.status === "posted";
+  const isPosted = run.status !== "in_review";
+  const hasOldRates = (await runsAtOldRates(staff)).some(({ id }) => id === run.id);
+  const refusals = await staff.db.runRefusal.findMany({
+    where: { runId: run.id },
+    include: { account: true },
+    take: 100,
+  });
   const [totals, services, staleness] = await Promise.all([
     runTotals(staff.db, run),
     compareServices(staff.db, run),
@@ -114,9 +125,29 @@ export default async function RunPage({ params, searchParams }: RouteProps<"util
     <RunFrame
       staff={staff}
       run={run}
-      controls={staleness && <ReviewControls run={run} totals={totals} staleness={staleness} today={staff.today} />}
+      controls={
+        staleness ? (
+          <ReviewControls run={run} totals={totals} staleness={staleness} staff={staff} />
+        ) : (
+          run.status === "posted" && <CorrectRunDialogs run={run} hasOldRates={hasOldRates} />
+        )
+      }
     >
       {staleness && <StaleNotice staleness={staleness} />}
+      {run.reason && (
+        <Notice tone={run.status === "reversed" ? "warn" : "info"}>
+          {run.status === "reversed" ? "Reversed" : "Rebilled"} by {run.actorName} on {formatDate(run.workDate)}:{" "}
+          {run.reason}. The bills below are as they were issued.
+        </Notice>
+      )}
+      {refusals.map(({ account, reason }) => (
+        <Notice key={account.id} tone="warn">
+          <Link href={staff.href(`/accounts/${account.id}`)} className="underline">
+            Account {account.number}
+          </Link>{" "}
+          was left as billed. {reason}
+        </Notice>
+      ))}
       <Figures
         figures={[
           { label: isPosted ? "Bills posted" : "Bills ready", value: formatCount(totals.count) },

@@ -1,0 +1,70 @@
+"use server";
+
+import { z } from "zod";
+import { scoped } from "@/lib/access/office";
+import { chargeFee, feeInput } from "@/lib/billing/fees";
+import { cancelBills, rebillAccounts } from "@/lib/billing/rebill";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { adjustAccount, adjustmentInput, decideAdjustment } from "@/lib/corrections/adjustments";
+import { creditLeak, leakInput } from "@/lib/corrections/leak-credits";
+import { undoEntry } from "@/lib/corrections/undo-entry";
+import { writeOff, writeOffInput } from "@/lib/corrections/write-offs";
+import type { Adjustment } from "@/lib/platform/database";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { confirmedAction, staffAction } from "@/lib/web/action";
+
+const byId = z.object({ id: field.id });
+
+const outcomeOf = ({ status }: Adjustment): { message: string } => ({
+  message: status === "waiting" ? "Sent to a manager for approval." : "Posted.",
+});
+
+export const chargeFeeAction = staffAction("edit-accounts", feeInput, async (staff, input) => {
+  await chargeFee(staff, input);
+  return { message: "Fee added." };
+});
+
+export const adjustAction = confirmedAction("edit-accounts", "public", adjustmentInput, async (staff, input) =>
+  outcomeOf(await adjustAccount(staff, input, staff.may("approve"))),
+);
+
+export const creditLeakAction = confirmedAction("edit-accounts", "public", leakInput, async (staff, input) =>
+  outcomeOf(await creditLeak(staff, input, staff.may("approve"))),
+);
+
+export const approveAdjustmentAction = confirmedAction("approve", "none", byId, async (staff, { id }) => {
+  await decideAdjustment(staff, id, "posted");
+  return { message: "Approved and posted." };
+});
+
+export const declineAdjustmentAction = staffAction("approve", byId, async (staff, { id }) => {
+  await decideAdjustment(staff, id, "declined");
+  return { message: "Declined." };
+});
+
+export const undoEntryAction = confirmedAction("edit-accounts", "public", byId, async (staff, { id }) => {
+  await undoEntry(staff, id, staff.may("approve"));
+  return { message: "Done. The original entry stays on record." };
+});
+
+export const writeOffAction = confirmedAction("approve", "internal", writeOffInput, async (staff, input) => {
+  await writeOff(staff, input);
+  return { message: "Written off." };
+});
+
+export const rebillAtCurrentRatesAction = confirmedAction("edit-accounts", "public", byId, async (staff, { id }) => {
+  await rebillAccounts(staff, [id], { rateBookId: (await currentRateBook(staff)).id });
+  return {
+    message: staff.effects?.length
+      ? "Bills corrected."
+      : "Every bill on this account agrees with the current rate book.",
+  };
+});
+
+export const cancelBillAction = confirmedAction("run-bills", "public", byId, async (staff, { id }) => {
+  const { accountId, runId } = found(await staff.db.invoice.findFirst(scoped(staff, id)), "bill");
+  await cancelBills(staff, [accountId], runId);
+  if (staff.effects?.length === 0) throw new UserError("This bill is already canceled.");
+  return { message: "Bill canceled. Its period can be billed again in a new run." };
+});

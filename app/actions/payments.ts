@@ -1,0 +1,97 @@
+"use server";
+
+import { z } from "zod";
+import * as field from "@/lib/core/fields";
+import { formatMoney } from "@/lib/core/money";
+import {
+  addBatchItem,
+  batchInput,
+  batchItemInput,
+  discardBatch,
+  findPayer,
+  postBatch,
+  removeBatchItem,
+  saveBatch,
+} from "@/lib/payments/batches";
+import { depositInput, releaseDeposit, releaseInput, takeDeposit } from "@/lib/payments/deposits";
+import { paymentInput, recordPayments } from "@/lib/payments/record-payments";
+import { refundCredit, refundInput } from "@/lib/payments/refunds";
+import { moveInput, movePayment, returnInput, returnPayment, voidPayment } from "@/lib/payments/reverse-payment";
+import { confirmedAction, staffAction } from "@/lib/web/action";
+
+const byId = z.object({ id: field.id });
+
+export const recordPaymentAction = staffAction("take-payments", paymentInput, async (staff, input) => {
+  const [id] = await recordPayments(staff, [input]);
+  return {
+    message: `Recorded a payment of ${formatMoney(input.amount)}.`,
+    link: { label: "Receipt", href: staff.href(`/entries/${id}/receipt`) },
+  };
+});
+
+export const returnPaymentAction = confirmedAction("take-payments", "public", returnInput, async (staff, input) => {
+  await returnPayment(staff, input);
+  return { message: "Recorded as returned." };
+});
+
+export const voidPaymentAction = confirmedAction("take-payments", "public", byId, async (staff, { id }) => {
+  await voidPayment(staff, id);
+  return { message: "Payment voided." };
+});
+
+export const movePaymentAction = confirmedAction("take-payments", "public", moveInput, async (staff, input) => {
+  await movePayment(staff, input);
+  return { message: "Payment moved." };
+});
+
+export const refundAction = confirmedAction("take-payments", "none", refundInput, async (staff, input) => {
+  await refundCredit(staff, input);
+  return { message: "Refund recorded." };
+});
+
+export const takeDepositAction = confirmedAction("take-payments", "none", depositInput, async (staff, input) => {
+  await takeDeposit(staff, input);
+  return { message: "Deposit recorded." };
+});
+
+export const releaseDepositAction = confirmedAction("take-payments", "none", releaseInput, async (staff, input) => {
+  await releaseDeposit(staff, input);
+  return { message: "Deposit released." };
+});
+
+export const saveBatchAction = staffAction("take-payments", batchInput, async (staff, input) => {
+  const { id } = await saveBatch(staff, input);
+  return input.id ? {} : { redirectTo: staff.href(`/batches/${id}`) };
+});
+
+export const findPayerAction = staffAction(
+  "take-payments",
+  z.object({ batchId: field.id, account: field.line(40) }),
+  async (staff, { batchId, account }) => ({
+    data: await findPayer(staff, batchId, account),
+    keepPage: true,
+  }),
+);
+
+export const addBatchItemAction = staffAction("take-payments", batchItemInput, async (staff, input) => {
+  await addBatchItem(staff, input);
+  return {};
+});
+
+export const removeBatchItemAction = staffAction("take-payments", byId, async (staff, { id }) => {
+  await removeBatchItem(staff, id);
+  return {};
+});
+
+export const discardBatchAction = staffAction("take-payments", byId, async (staff, { id }) => {
+  await discardBatch(staff, id);
+  return { redirectTo: staff.href("/batches") };
+});
+
+export const postBatchAction = confirmedAction("take-payments", "none", byId, async (staff, { id }) => {
+  const split = await postBatch(staff, id);
+  staff.effects?.unshift(
+    ...split.map(({ fund, amount }) => ({ label: `Deposit to ${fund}: ${formatMoney(amount)}`, amount: null })),
+  );
+  return { message: "Batch posted." };
+});

@@ -1,0 +1,145 @@
+import type { ReactNode } from "react";
+import { endPlanAction, liftHoldAction, reconnectAction } from "@/app/actions/collections";
+import { FeeFacts } from "@/components/rates/fee-facts";
+import { FormDialog } from "@/components/ui/dialog";
+import { Item, ItemList } from "@/components/ui/item-list";
+import { Card } from "@/components/ui/page";
+import { Badge } from "@/components/ui/status";
+import { liensOn } from "@/lib/collections/liens";
+import { type PlanStanding, planOf } from "@/lib/collections/plans";
+import { type ShutOff, shutOffOf } from "@/lib/collections/shut-offs";
+import { HOLD_NAMES } from "@/lib/collections/vocabulary";
+import { formatDate, toDbDate } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { formatMoney } from "@/lib/core/money";
+import type { Account, Hold } from "@/lib/platform/database";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import type { Staff } from "@/lib/web/session";
+import { HoldDialog, LienDialog, PlanDialog } from "./collection-dialogs";
+import { LienItem } from "./lien-item";
+
+async function ShutOffItem({
+  staff,
+  shutOff: { notice, unpaid, reconnectionFees },
+}: {
+  staff: Staff;
+  shutOff: ShutOff;
+}): Promise<ReactNode> {
+  const standing = decimal(unpaid).gt(0)
+    ? `${formatMoney(unpaid)} of what was demanded is unpaid.`
+    : "What was demanded has been paid.";
+  return (
+    <Item title={<Badge tone="bad">Shut off {formatDate(notice.issuedOn)}</Badge>} lines={[standing]}>
+      {staff.may("collect") && (
+        <FormDialog
+          trigger="Reconnect"
+          look="quiet"
+          title="Reconnect the service"
+          description={standing}
+          action={reconnectAction}
+          values={{ noticeId: notice.id }}
+          submit="Reconnect"
+        >
+          <FeeFacts book={(await currentRateBook(staff)).book} codes={reconnectionFees} />
+        </FormDialog>
+      )}
+    </Item>
+  );
+}
+
+function PlanItem({ staff, plan }: { staff: Staff; plan: PlanStanding }): ReactNode {
+  const lines = [
+    `${formatMoney(plan.total)} at ${formatMoney(plan.installment)} a month, ${formatDate(plan.firstDueOn)} to ${formatDate(plan.lastDueOn)}`,
+    `Paid ${formatMoney(plan.paid)} of the ${formatMoney(plan.expected)} due so far, with newer bills`,
+  ];
+  return (
+    <Item
+      title={
+        <>
+          Payment plan <Badge tone={plan.status === "Broken" ? "bad" : "good"}>{plan.status}</Badge>
+        </>
+      }
+      lines={lines}
+    >
+      {staff.may("collect") && (
+        <FormDialog
+          trigger="End"
+          triggerLabel="End the plan"
+          look="quiet"
+          title="End the payment plan?"
+          description="Collections go on from where they stopped."
+          action={endPlanAction}
+          values={{ id: plan.id }}
+          submit="End plan"
+        />
+      )}
+    </Item>
+  );
+}
+
+function HoldItem({ staff, hold }: { staff: Staff; hold: Hold }): ReactNode {
+  const name = HOLD_NAMES[hold.kind];
+  return (
+    <Item
+      title={name}
+      lines={[hold.note, `From ${formatDate(hold.startsOn)}${hold.endsOn ? ` until ${formatDate(hold.endsOn)}` : ""}`]}
+    >
+      {staff.may(hold.kind === "exemption" ? "approve" : "collect") && (
+        <FormDialog
+          trigger="Lift"
+          triggerLabel={`Lift: ${name}`}
+          look="quiet"
+          title="Lift this hold?"
+          description="It stops applying today."
+          action={liftHoldAction}
+          values={{ id: hold.id }}
+          submit="Lift hold"
+        />
+      )}
+    </Item>
+  );
+}
+
+export async function CollectionsCard({
+  staff,
+  account,
+  pastDue,
+}: {
+  staff: Staff;
+  account: Account;
+  pastDue: string;
+}): Promise<ReactNode> {
+  const accountId = account.id;
+  const [shutOff, plan, holds, liens] = await Promise.all([
+    shutOffOf(staff, accountId),
+    planOf(staff, accountId),
+    staff.db.hold.findMany({
+      where: { accountId, OR: [{ endsOn: null }, { endsOn: { gte: toDbDate(staff.today) } }] },
+    }),
+    account.propertyId ? liensOn(staff, account.propertyId) : [],
+  ]);
+  const isLate = decimal(pastDue).gt(0);
+  const actions = (
+    <>
+      <HoldDialog staff={staff} accountId={accountId} />
+      {isLate && <PlanDialog staff={staff} accountId={accountId} pastDue={pastDue} />}
+      {isLate && account.propertyId && <LienDialog staff={staff} accountId={accountId} />}
+    </>
+  );
+  return (
+    <Card title="Collections" isFlush action={staff.may("collect") && actions}>
+      <ItemList empty="No hold, plan, lien or shut-off.">
+        {shutOff ? [<ShutOffItem key="shut-off" staff={staff} shutOff={shutOff} />] : []}
+        {plan ? [<PlanItem key="plan" staff={staff} plan={plan} />] : []}
+        {holds.map((hold) => (
+          <HoldItem key={hold.id} staff={staff} hold={hold} />
+        ))}
+        {liens
+          .filter(({ satisfiedOn }) => !satisfiedOn)
+          .map((lien) => (
+            <LienItem key={lien.id} staff={staff} lien={lien} />
+          ))}
+      </ItemList>
+    </Card>
+  );
+}

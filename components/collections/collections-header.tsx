@@ -1,0 +1,17 @@
+import type { ReactNode } from "react";
+import { SectionHeader } from "@/components/ui/section-header";
+import type { Staff } from "@/lib/web/session";
+
+const PAGES = {
+  "Work lists": "/collections",
+  Notices: "/collections/notices",
+  "Shut off": "/collections/shut-offs",
+  "Plans and holds": "/collections/arrangements",
+  Liens: "/collections/liens",
+  Penalties: "/collections/penalties",
+  Certifications: "/collections/certifications",
+};
+
+export function CollectionsHeader(props: { staff: Staff; current: keyof typeof PAGES }): ReactNode {
+  return <SectionHeader title="Collections" pages={PAGES} {...props} />;
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from "react";
+import { undoEntryAction } from "@/app/actions/corrections";
+import { movePaymentAction, returnPaymentAction, voidPaymentAction } from "@/app/actions/payments";
+import { Picker } from "@/components/search/picker";
+import { DownloadLink } from "@/components/ui/button";
+import { FormDialog } from "@/components/ui/dialog";
+import { SelectField } from "@/components/ui/fields";
+import { undoingOf } from "@/lib/corrections/undo-entry";
+import type { Entry } from "@/lib/ledger/read-entry";
+import type { Payment } from "@/lib/platform/database";
+import { feeUsedFor } from "@/lib/rating/rate-book";
+import { factsOf } from "@/lib/rating/references";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import type { Staff } from "@/lib/web/session";
+
+async function PaymentActions({
+  staff,
+  payment: { creditId: id, method },
+}: {
+  staff: Staff;
+  payment: Payment;
+}): Promise<ReactNode> {
+  const { book } = await currentRateBook(staff);
+  const uses =
+    method === "check"
+      ? (["returned-check", "returned-payment"] as const)
+      : (["returned-payment", "returned-check"] as const);
+  const fees = Object.entries(book.fees).filter(
+    ([, fee]) => fee.used_for?.startsWith("returned") && Object.keys(factsOf(book, fee)).length === 0,
+  );
+  return (
+    <>
+      <FormDialog
+        trigger="Void"
+        title="Void this payment"
+        description="For one that was keyed wrongly. Afterward, take the right one with its real date."
+        action={voidPaymentAction}
+        values={{ id }}
+        submit="Preview"
+      />
+      <FormDialog
+        trigger="Move"
+        title="Move to another account"
+        description="It counts there from the day it was received."
+        action={movePaymentAction}
+        values={{ paymentId: id }}
+        submit="Preview"
+      >
+        <Picker kind="account" name="accountId" label="The right account" />
+      </FormDialog>
+      {method !== "cash" && (
+        <FormDialog
+          trigger="Returned by bank"
+          title="Record a returned payment"
+          description="Its bills reopen, with any penalty that they escaped."
+          action={returnPaymentAction}
+          values={{ paymentId: id }}
+          submit="Preview"
+        >
+          <SelectField
+            name="fee"
+            label="Fee"
+            defaultValue={uses.map((use) => feeUsedFor(book, use)).find(Boolean)}
+            options={[...fees.map(([code, { name }]) => [code, name]), ["", "No fee"]]}
+            hint={fees.length === 0 && "The rate book has no fee for returned payments."}
+          />
+        </FormDialog>
+      )}
+    </>
+  );
+}
+
+export function EntryActions({ staff, entry }: { staff: Staff; entry: Entry }): ReactNode {
+  if (entry.side === "credit" && entry.payment) {
+    return (
+      <>
+        {!entry.reversal && staff.may("take-payments") && <PaymentActions staff={staff} payment={entry.payment} />}
+        <DownloadLink look="primary" href={staff.href(`/entries/${entry.id}/receipt`)}>
+          Receipt
+        </DownloadLink>
+      </>
+    );
+  }
+  const undoing = undoingOf(staff, entry);
+  if (!undoing || !staff.may("edit-accounts")) return null;
+  if (undoing.needsManager && !staff.may("approve"))
+    return <p className="self-center text-muted">A manager can {undoing.verb.toLowerCase()} this.</p>;
+  return (
+    <FormDialog
+      trigger={undoing.verb}
+      title={`${undoing.verb} this entry`}
+      description={entry.label}
+      action={undoEntryAction}
+      values={{ id: entry.id }}
+      submit="Preview"
+    />
+  );
+}

@@ -1,0 +1,109 @@
+import type { Office } from "@/lib/access/office";
+import { periodAfter, periodContaining } from "@/lib/core/calendar";
+import {
+  type CalendarDate,
+  type DateRange,
+  addDays,
+  daysIn,
+  earlier,
+  formatRange,
+  fromDbDate,
+  fromDbDateOrNull,
+  overlap,
+} from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import { type VolumeUnit, formatVolume } from "@/lib/core/units";
+import type { InvoiceService } from "@/lib/platform/database";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { type RunTerms, billService } from "./draft-account";
+import { type Premises, type ServiceToBill, loadInputs } from "./load-accounts";
+
+export interface UnbilledCharge {
+  accountId: string;
+  fundCode: string;
+  label: string;
+  explanation: string;
+  amount: string;
+}
+
+/** Prices from the readings if they are in, and otherwise at the last bill's usage a day. */
+function priceDays(
+  premises: Premises,
+  service: ServiceToBill,
+  terms: RunTerms,
+  last: InvoiceService | undefined,
+  served: DateRange,
+): { amount: string; explanation: string } {
+  try {
+    const { amount, usage, usageUnit } = billService(premises, service, terms);
+    return {
+      amount,
+      explanation: `${daysIn(served)} of ${daysIn(service.period)} days${usage && usageUnit ? `, ${formatVolume(usage, usageUnit)}` : ""}`,
+    };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    // Deductions that other meters measured last time are taken to go on as well.
+    const lastRequest = last?.request as { facts: Record<string, string> } | undefined;
+    const deducted = Object.entries(terms.book.facts)
+      .filter(([, { source }]) => source === "deduct-meters")
+      .map(([name]) => lastRequest?.facts[name] ?? "0");
+    const lastUsage = deducted.reduce((usage, each) => usage.minus(each), decimal(last?.usage ?? "0"));
+    const lastDays = last ? daysIn({ from: fromDbDate(last.servedFrom), to: fromDbDate(last.servedTo) }) : 1;
+    const standingUsage = lastUsage.times(daysIn(service.period)).div(lastDays).round().toFixed();
+    const meters = premises.meters.map((meter) => ({ ...meter, serviceId: "none" }));
+    const { amount, usage, usageUnit } = billService({ ...premises, meters }, { ...service, standingUsage }, terms);
+    const basis = last
+      ? `at the last bill's rate of use: about ${formatVolume(decimal(usage ?? "0").round(), usageUnit as VolumeUnit)}`
+      : "without usage, as there is no reading yet";
+    return { amount, explanation: `Estimated for ${daysIn(served)} of ${daysIn(service.period)} days, ${basis}` };
+  }
+}
+
+/** What the accounts' services would be billed if they ended on `through`. Nothing is posted. */
+export async function estimateUnbilled(
+  office: Office,
+  accountIds: string[],
+  through: CalendarDate,
+): Promise<UnbilledCharge[]> {
+  const { db } = office;
+  const { book } = await currentRateBook(office);
+  const services = await db.service.findMany({
+    where: { accountId: { in: accountIds } },
+    include: { cycle: true, invoiceServices: { where: { withdrawal: null }, orderBy: { periodFrom: "asc" } } },
+    orderBy: { id: "asc" },
+  });
+  const { premisesOf, factsOf } = await loadInputs(
+    db,
+    accountIds,
+    services.reduce((date, { startsOn }) => earlier(date, fromDbDate(startsOn)), through),
+  );
+
+  return services.flatMap(({ id, accountId, schedule, cycle, invoiceServices: billed, ...stored }) => {
+    const [startsOn, endsOn] = [fromDbDate(stored.startsOn), earlier(through, fromDbDateOrNull(stored.endsOn))];
+    const { name = schedule, fund: fundCode = "" } = book.schedules[schedule] ?? {};
+    const charges: UnbilledCharge[] = [];
+    for (let period = periodContaining(cycle, startsOn); period.from <= endsOn; period = periodAfter(cycle, period)) {
+      const served = overlap(period, startsOn, endsOn);
+      const { from } = period;
+      if (!served || billed.some(({ periodFrom }) => fromDbDate(periodFrom) === from)) continue;
+      const service = {
+        id,
+        schedule,
+        startsOn,
+        endsOn,
+        period,
+        standingUsage: stored.standingUsage?.toFixed() ?? null,
+        facts: factsOf(id),
+      };
+      const terms = { book, frequency: cycle.frequency, billDate: addDays(through, 1) };
+      charges.push({
+        accountId,
+        fundCode,
+        label: `${name}, ${formatRange(served)}`,
+        ...priceDays(premisesOf(accountId), service, terms, billed.at(-1), served),
+      });
+    }
+    return charges;
+  });
+}

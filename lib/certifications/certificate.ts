@@ -1,0 +1,98 @@
+import type { Office } from "@/lib/access/office";
+import { addressLines } from "@/lib/accounts/addresses";
+import { estimateUnbilled } from "@/lib/billing/estimate-unbilled";
+import type { Issuer } from "@/lib/billing/statement";
+import { issuerOf } from "@/lib/billing/statement-heads";
+import { type LienStanding, liensOn } from "@/lib/collections/liens";
+import type { CalendarDate } from "@/lib/core/dates";
+import { decimal, sum } from "@/lib/core/decimal";
+import { cents } from "@/lib/core/money";
+import { fundsOf } from "@/lib/ledger/funds";
+import { type FundPayoff, payoffsOn } from "@/lib/ledger/payoff";
+import type { Account, Customer, Property } from "@/lib/platform/database";
+
+/** Everything that a certification prints. It is stored whole, so that a reprint is the same. */
+export interface Certificate {
+  number: number;
+  issuer: Issuer;
+  issuedBy: string;
+  issuedOn: CalendarDate;
+  goodThrough: CalendarDate;
+  requester: string[];
+  reference: string;
+  property: { address: string; parcel: string } | null;
+  accounts: { number: string; customer: string; isClosed: boolean; total: string }[];
+  funds: (FundPayoff & { unbilled: string })[];
+  unbilled: { label: string; explanation: string; amount: string }[];
+  liens: Pick<LienStanding, "funds" | "filedOn" | "reference" | "amountFiled" | "amount">[];
+  /** Credit that its own account's unbilled charges will use. */
+  credit: string;
+  total: string;
+  fee: { amount: string; requesterAccount: string | null } | null;
+}
+
+interface Subject extends Pick<Certificate, "number" | "goodThrough" | "reference" | "fee"> {
+  requester: string;
+  requesterAddress: string;
+  accounts: (Account & { customer: Customer })[];
+  property: Property | null;
+}
+
+export async function composeCertificate(
+  office: Office,
+  { number, goodThrough, reference, fee, accounts, property, ...request }: Subject,
+): Promise<Certificate> {
+  const ids = accounts.map(({ id }) => id);
+  const payoffs = await payoffsOn(office, ids, goodThrough);
+  const unbilled = await estimateUnbilled(office, ids, goodThrough);
+  const liens = property ? (await liensOn(office, property.id)).filter(({ satisfiedOn }) => !satisfiedOn) : [];
+
+  const funds = (await fundsOf(office)).all.flatMap(({ name, code, isClearing }) => {
+    const owed = payoffs.flatMap((payoff) => payoff.funds).filter(({ fund }) => fund === name);
+    const column = (key: Exclude<keyof FundPayoff, "fund">): string => cents(sum(owed.map((each) => each[key])));
+    const toBill = sum(unbilled.filter(({ fundCode }) => fundCode === code).map(({ amount }) => amount));
+    if (isClearing && owed.length === 0) return [];
+    return {
+      fund: name,
+      charges: column("charges"),
+      penalties: column("penalties"),
+      interest: column("interest"),
+      unbilled: cents(toBill),
+      total: cents(toBill.plus(column("total"))),
+    };
+  });
+  // One customer's credit never pays another's debt, so each account is floored at zero.
+  const totals = accounts.map(({ id, number, customer, closedOn }) => {
+    const total = sum(
+      [...payoffs, ...unbilled]
+        .filter(({ accountId }) => accountId === id)
+        .map((part) => ("total" in part ? part.total : part.amount)),
+    );
+    return { number, customer: customer.name, isClosed: closedOn !== null, total: cents(total.clamp(0, Infinity)) };
+  });
+  const total = sum(totals.map((each) => each.total));
+
+  return {
+    number,
+    goodThrough,
+    reference,
+    fee,
+    funds,
+    issuer: issuerOf(office.utility),
+    issuedBy: office.actor.name,
+    issuedOn: office.today,
+    requester: [request.requester, ...request.requesterAddress.split("\n")].filter(Boolean),
+    property: property && { address: addressLines(property).join(", "), parcel: property.parcel },
+    accounts: totals.filter((account) => !account.isClosed || decimal(account.total).gt(0) || accounts.length === 1),
+    unbilled: unbilled.map(({ label, explanation, amount }) => ({ label, explanation, amount })),
+    liens: liens.map(({ funds, filedOn, reference, amountFiled, amount }) => ({
+      funds,
+      filedOn,
+      reference,
+      amountFiled,
+      amount,
+    })),
+    credit: cents(sum(funds.map((fund) => fund.total)).minus(total)),
+    total: cents(total),
+  };
+}

@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import { type Office, scoped } from "@/lib/access/office";
+import { addDays, formatDate, fromDbDate, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { withAccount } from "@/lib/ledger/locks";
+import { settleAccounts } from "@/lib/ledger/post";
+import type { Hold } from "@/lib/platform/database";
+import { HOLD_KINDS, HOLD_NAMES } from "./vocabulary";
+
+export const holdInput = z.object({
+  accountId: field.id,
+  kind: z.enum(HOLD_KINDS),
+  note: field.line(200),
+  startsOn: field.date,
+  endsOn: field.optional(field.date),
+});
+
+function checkAllowed(kind: Hold["kind"], isManager: boolean): void {
+  if (kind === "exemption" && !isManager)
+    throw new UserError("Only a manager can exempt an account.", { code: "forbidden" });
+}
+
+/** An exemption that starts in the past cancels the penalties and interest since. */
+export function placeHold(
+  office: Office,
+  { startsOn, endsOn, ...hold }: z.output<typeof holdInput>,
+  isManager: boolean,
+): Promise<void> {
+  return withAccount(office, hold.accountId, async (office, account) => {
+    checkAllowed(hold.kind, isManager);
+    if (endsOn && endsOn < startsOn) throw new UserError("The last day is before the first.", { field: "endsOn" });
+    await office.db.hold.create({
+      data: { ...hold, utilityId: office.utility.id, startsOn: toDbDate(startsOn), endsOn: toDbDateOrNull(endsOn) },
+    });
+    await auditAccount(office, account, "Placed hold", {
+      [HOLD_NAMES[hold.kind]]: hold.note,
+      From: formatDate(startsOn),
+      Until: endsOn && formatDate(endsOn),
+    });
+    if (hold.kind === "exemption") await settleAccounts(office, [account.id]);
+  });
+}
+
+/** The hold no longer applies from today. */
+export async function liftHold(office: Office, id: string, isManager: boolean): Promise<void> {
+  const hold = found(await office.db.hold.findFirst(scoped(office, id)), "hold");
+  await withAccount(office, hold.accountId, async (office, account) => {
+    checkAllowed(hold.kind, isManager);
+    if (hold.endsOn && fromDbDate(hold.endsOn) < office.today)
+      throw new UserError("This hold has already ended.", { code: "conflict" });
+    if (fromDbDate(hold.startsOn) >= office.today) await office.db.hold.deleteMany({ where: { id } });
+    else await office.db.hold.update({ where: { id }, data: { endsOn: toDbDate(addDays(office.today, -1)) } });
+    await auditAccount(office, account, "Lifted hold", {}, { [HOLD_NAMES[hold.kind]]: hold.note });
+    if (hold.kind === "exemption") await settleAccounts(office, [account.id]);
+  });
+}

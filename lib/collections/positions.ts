@@ -1,0 +1,67 @@
+import type { Office } from "@/lib/access/office";
+import { own } from "@/lib/core/collections";
+import { found } from "@/lib/core/errors";
+import { type Sql, sql } from "@/lib/platform/database";
+import type { Ladder } from "@/lib/rating/ladder";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { planStandings } from "./plans";
+
+export async function ladderOf(office: Office, code: string): Promise<Ladder> {
+  return found(own((await currentRateBook(office)).book.collections, code), "collection stage");
+}
+
+/** Whether charge `c` is in one of the ladder's funds. */
+export function inLadderFunds({ funds }: Ladder): Sql {
+  return funds ? sql`c.fund_id IN (SELECT id FROM fund WHERE code = ANY(${funds}::text[]))` : sql`true`;
+}
+
+/** Whether charge `c` is among those that a notice on `date` demands. */
+export function demandedOn(ladder: Ladder, date: Sql): Sql {
+  return ladder.must_pay === "whole-balance"
+    ? sql`c.posted_on <= ${date}`
+    : sql`(${inLadderFunds(ladder)} AND c.due_on < ${date})`;
+}
+
+/** Why collections are paused on account `a`, or null. */
+export function pauseOf(office: Office): Sql {
+  return sql`coalesce(
+    (SELECT initcap(kind::text) FROM hold WHERE account_id = a.id AND kind <> 'exemption' AND starts_on <= ${office.today} AND coalesce(ends_on >= ${office.today}, true) LIMIT 1),
+    (SELECT 'Payment plan' FROM ${planStandings(office)} p WHERE p.account_id = a.id AND p.status = 'Kept'))`;
+}
+
+/**
+ * A subquery of each owing account's `next_stage`, the day that it is `ready_on`, and the `amount` to demand.
+ * No position is stored. An account stays on the ladder only while something that its last notice demanded is unpaid,
+ * so a payment takes it off at once and a returned check puts it back where it was.
+ */
+export function positions(office: Office, code: string, ladder: Ladder): Sql {
+  const today = sql`${office.today}::date`;
+  const days = ladder.stages.map((stage) => stage.days);
+  return sql`(
+    SELECT a.id AS account_id, coalesce(last.stage + 1, 0) AS next_stage, last.issued_on AS last_step_on, owing.oldest_due_on,
+           coalesce(last.issued_on, owing.oldest_due_on) + (${days}::int[])[coalesce(last.stage + 2, 1)] AS ready_on,
+           CASE WHEN last.stage IS NULL THEN owing.past_due ELSE owing.amount END AS counted, owing.amount, ${pauseOf(office)} AS pause
+    FROM (SELECT c.account_id, min(c.due_on) FILTER (WHERE ${inLadderFunds(ladder)}) AS oldest_due_on,
+                 sum(c.open_amount) FILTER (WHERE ${inLadderFunds(ladder)} AND c.due_on < ${today}) AS past_due,
+                 sum(c.open_amount) FILTER (WHERE ${demandedOn(ladder, today)}) AS amount
+          FROM charge c WHERE c.utility_id = ${office.utility.id} AND c.open_amount > 0 GROUP BY 1) owing
+    JOIN account a ON a.id = owing.account_id
+    LEFT JOIN LATERAL (
+      SELECT stage, issued_on FROM (SELECT * FROM notice WHERE account_id = a.id AND ladder = ${code} ORDER BY issued_on DESC, id DESC LIMIT 1) n
+      WHERE EXISTS (SELECT FROM charge c WHERE c.account_id = a.id AND c.open_amount > 0 AND (${demandedOn(ladder, sql`n.issued_on`)} OR c.id = ANY(n.fee_ids)))
+    ) last ON true)`;
+}
+
+/** A subquery of the accounts that have reached a stage, paused or not. */
+export function atStage(office: Office, code: string, ladder: Ladder, index: number): Sql {
+  const stage = found(ladder.stages[index], "collection stage");
+  // Water that is already off, or was never on, cannot be shut off; only a property can bear a lien.
+  const fits = {
+    letter: sql`true`,
+    "shut-off": sql`a.property_id IS NOT NULL AND coalesce(a.closed_on >= ${office.today}, true)
+      AND NOT EXISTS (SELECT FROM notice WHERE account_id = a.id AND action = 'shut_off' AND reconnected_on IS NULL)`,
+    lien: sql`a.property_id IS NOT NULL`,
+  }[stage.action];
+  return sql`(SELECT p.* FROM ${positions(office, code, ladder)} p JOIN account a ON a.id = p.account_id
+    WHERE p.next_stage = ${index} AND p.ready_on <= ${office.today} AND p.counted >= ${stage.minimum_balance.toFixed()}::numeric AND ${fits})`;
+}

@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import { type Office, scoped } from "@/lib/access/office";
+import { postFee, priceFee } from "@/lib/billing/fees";
+import { own } from "@/lib/core/collections";
+import { formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { formatMoney } from "@/lib/core/money";
+import { withAccount } from "@/lib/ledger/locks";
+import { type Notice, queryOne, sql } from "@/lib/platform/database";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { demandedOn, pauseOf } from "./positions";
+
+export interface ShutOff {
+  notice: Notice;
+  /** What is still unpaid of the amount demanded when it was shut off. */
+  unpaid: string;
+  pause: string | null;
+  reconnectionFees: string[];
+}
+
+export async function shutOffOf(office: Office, accountId: string): Promise<ShutOff | null> {
+  const notice = await office.db.notice.findFirst({
+    where: { accountId, utilityId: office.utility.id, action: "shut_off", reconnectedOn: null },
+  });
+  if (!notice) return null;
+  const ladder = own((await currentRateBook(office)).book.collections, notice.ladder);
+  const demanded = ladder
+    ? demandedOn(ladder, sql`${fromDbDate(notice.issuedOn)}::date`)
+    : sql`c.due_on < ${office.today}`;
+  const standing = await queryOne<Pick<ShutOff, "unpaid" | "pause">>(
+    office.db,
+    sql`SELECT ${pauseOf(office)} AS pause,
+               (SELECT coalesce(sum(open_amount), 0) FROM charge c WHERE c.account_id = a.id AND (${demanded} OR c.id = ANY(${notice.feeIds}::uuid[]))) AS unpaid
+        FROM account a WHERE a.id = ${accountId}`,
+  );
+  return { ...standing, notice, reconnectionFees: ladder?.stages[notice.stage]?.reconnection_fee ?? [] };
+}
+
+export const reconnectInput = z.object({ noticeId: field.id, facts: field.group });
+
+/** Needs the demand paid, a hold or a kept plan. A manager may reconnect regardless. */
+export async function reconnect(
+  office: Office,
+  { noticeId, facts }: z.output<typeof reconnectInput>,
+  isManager: boolean,
+): Promise<void> {
+  const { accountId } = found(await office.db.notice.findFirst(scoped(office, noticeId)), "shut-off");
+  await withAccount(office, accountId, async (office, account) => {
+    const shutOff = await shutOffOf(office, accountId);
+    if (shutOff?.notice.id !== noticeId)
+      throw new UserError("This account is already reconnected.", { code: "conflict" });
+    if (decimal(shutOff.unpaid).gt(0) && !shutOff.pause && !isManager) {
+      throw new UserError(
+        `${formatMoney(shutOff.unpaid)} is still unpaid. Take the payment, agree a plan, or ask a manager.`,
+      );
+    }
+    await office.db.notice.update({ where: { id: noticeId }, data: { reconnectedOn: toDbDate(office.today) } });
+    for (const code of shutOff.reconnectionFees)
+      await postFee(office, [accountId], await priceFee(office, code, facts));
+    await auditAccount(office, account, "Reconnected", {
+      "Shut off since": formatDate(shutOff.notice.issuedOn),
+      "Still unpaid": formatMoney(shutOff.unpaid),
+    });
+  });
+}

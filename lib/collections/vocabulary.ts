@@ -1,0 +1,7 @@
+export const HOLD_KINDS = ["dispute", "bankruptcy", "exemption"] as const;
+
+export const HOLD_NAMES: Record<(typeof HOLD_KINDS)[number], string> = {
+  dispute: "Dispute",
+  bankruptcy: "Bankruptcy",
+  exemption: "Exempt from penalties and interest",
+};

@@ -1,0 +1,57 @@
+import type { Office } from "@/lib/access/office";
+import type { CalendarDate } from "@/lib/core/dates";
+import { query, queryOne, sql } from "@/lib/platform/database";
+import type { Ladder, Stage } from "@/lib/rating/ladder";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { atStage } from "./positions";
+import { LARGEST_MAILING } from "./take-step";
+
+export interface StageCount {
+  stage: Stage;
+  index: number;
+  count: number;
+  paused: number;
+  amount: string;
+}
+
+/** How many accounts wait at each stage of each ladder. */
+export async function stageCounts(office: Office): Promise<{ code: string; ladder: Ladder; stages: StageCount[] }[]> {
+  const ladders = [];
+  for (const [code, ladder] of Object.entries((await currentRateBook(office)).book.collections)) {
+    const stages = [];
+    for (const [index, stage] of ladder.stages.entries()) {
+      const counts = await queryOne<Pick<StageCount, "count" | "paused" | "amount">>(
+        office.db,
+        sql`SELECT count(*) FILTER (WHERE pause IS NULL) AS count, count(pause) AS paused, coalesce(sum(amount) FILTER (WHERE pause IS NULL), 0) AS amount
+            FROM ${atStage(office, code, ladder, index)} p`,
+      );
+      stages.push({ ...counts, stage, index });
+    }
+    ladders.push({ code, ladder, stages });
+  }
+  return ladders;
+}
+
+export interface WorkItem {
+  accountId: string;
+  number: string;
+  customer: string;
+  street: string | null;
+  meters: string | null;
+  oldestDueOn: CalendarDate | null;
+  lastStepOn: CalendarDate | null;
+  amount: string;
+  pause: string | null;
+}
+
+/** One mailing's worth of a stage, in walking order, then the accounts that are paused. */
+export function workList(office: Office, code: string, ladder: Ladder, index: number): Promise<WorkItem[]> {
+  return query(
+    office.db,
+    sql`SELECT w.account_id, a.number, c.name AS customer, p.street, m.meters, w.oldest_due_on, w.last_step_on, w.amount, w.pause
+        FROM ${atStage(office, code, ladder, index)} w JOIN account a ON a.id = w.account_id
+        JOIN customer c ON c.id = a.customer_id LEFT JOIN property p ON p.id = a.property_id,
+        LATERAL (SELECT string_agg(serial, ', ') AS meters, min(route) AS route, min(stop) AS stop FROM meter WHERE account_id = a.id AND removed_on IS NULL) m
+        ORDER BY w.pause IS NOT NULL, m.route, m.stop, a.number LIMIT ${LARGEST_MAILING}`,
+  );
+}

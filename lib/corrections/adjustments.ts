@@ -1,0 +1,127 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import { type Office, reasonOf, scoped } from "@/lib/access/office";
+import { postFee, priceFee } from "@/lib/billing/fees";
+import { toDbDate } from "@/lib/core/dates";
+import { type Decimal, decimal } from "@/lib/core/decimal";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { cents, formatMoney } from "@/lib/core/money";
+import { type VolumeUnit, convertVolume } from "@/lib/core/units";
+import { fundsOf } from "@/lib/ledger/funds";
+import { withAccount } from "@/lib/ledger/locks";
+import { post } from "@/lib/ledger/post";
+import { type Adjustment, newId } from "@/lib/platform/database";
+import { feeUsedFor } from "@/lib/rating/rate-book";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+
+const LARGEST_ADJUSTMENT = decimal("1000000");
+
+export const needsManager = (office: Office, amount: Decimal): boolean =>
+  amount.abs().gt(decimal(office.utility.adjustmentLimit));
+
+async function chargeInvestigation(office: Office, accountId: string, invoiceServiceId: string): Promise<void> {
+  const { book } = await currentRateBook(office);
+  const code = feeUsedFor(book, "leak-investigation");
+  if (!code) return;
+  const { usage, usageUnit } = await office.db.invoiceService.findUniqueOrThrow({ where: { id: invoiceServiceId } });
+  const unit = usageUnit as VolumeUnit;
+  const billed = convertVolume(decimal(usage ?? "0"), unit, book.fees[code]?.usage?.unit ?? unit);
+  await postFee(office, [accountId], await priceFee(office, code, { usage: billed.toDecimalPlaces(6).toFixed() }));
+}
+
+async function postAdjustment(
+  office: Office,
+  { accountId, fundId, amount, label, explanation, invoiceServiceId }: Adjustment,
+): Promise<void> {
+  const entry = {
+    id: newId(),
+    accountId,
+    fundId,
+    kind: "adjustment",
+    label,
+    explanation,
+    amount: cents(amount.abs()),
+    effectiveOn: office.today,
+  } as const;
+  await post(office, amount.isNegative() ? { credits: [entry] } : { charges: [entry] });
+  if (invoiceServiceId) await chargeInvestigation(office, accountId, invoiceServiceId);
+}
+
+export type NewAdjustment = Pick<Adjustment, "accountId" | "fundId" | "label" | "explanation"> & {
+  amount: Decimal;
+  invoiceServiceId?: string;
+};
+
+/** Posts it, unless it is a clerk's and above the limit: then it waits for a manager. */
+export function submitAdjustment(
+  office: Office,
+  { amount, ...adjustment }: NewAdjustment,
+  isManager: boolean,
+): Promise<Adjustment> {
+  return withAccount(office, adjustment.accountId, async (office, account) => {
+    const fund = (await fundsOf(office)).byId(adjustment.fundId);
+    if (amount.abs().gt(LARGEST_ADJUSTMENT))
+      throw new UserError(`An adjustment can be at most ${formatMoney(LARGEST_ADJUSTMENT)}.`, { field: "amount" });
+    const waits = !isManager && needsManager(office, amount);
+    const saved = await office.db.adjustment.create({
+      data: {
+        ...adjustment,
+        amount: cents(amount),
+        utilityId: office.utility.id,
+        status: waits ? "waiting" : "posted",
+        requestedBy: office.actor.name,
+        requestedOn: toDbDate(office.today),
+      },
+    });
+    const detail = `It is above the clerks' limit of ${formatMoney(office.utility.adjustmentLimit)}, so the balance changes only when a manager approves it.`;
+    if (waits)
+      office.effects?.push({
+        accountId: account.id,
+        label: `${adjustment.label} of ${formatMoney(amount.abs())} goes to a manager`,
+        detail,
+        amount: null,
+      });
+    else await postAdjustment(office, saved);
+    await auditAccount(office, account, waits ? "Requested adjustment" : "Posted adjustment", {
+      [adjustment.label]: formatMoney(amount),
+      Fund: fund.name,
+    });
+    return saved;
+  });
+}
+
+export const adjustmentInput = z.object({
+  accountId: field.id,
+  fundId: field.id,
+  direction: z.enum(["credit", "debit"]),
+  amount: field.money,
+});
+
+export function adjustAccount(
+  office: Office,
+  { direction, amount, ...input }: z.output<typeof adjustmentInput>,
+  isManager: boolean,
+): Promise<Adjustment> {
+  const signed =
+    direction === "credit"
+      ? { label: "Credit adjustment", amount: amount.neg() }
+      : { label: "Debit adjustment", amount };
+  return submitAdjustment(office, { ...input, ...signed, explanation: reasonOf(office) }, isManager);
+}
+
+export async function decideAdjustment(office: Office, id: string, status: "posted" | "declined"): Promise<void> {
+  const adjustment = found(await office.db.adjustment.findFirst(scoped(office, id)), "adjustment");
+  await withAccount(office, adjustment.accountId, async (office, account) => {
+    const { count } = await office.db.adjustment.updateMany({
+      where: { id, status: "waiting" },
+      data: { status, decidedBy: office.actor.name },
+    });
+    if (count === 0) throw new UserError("This adjustment has already been decided.", { code: "conflict" });
+    if (status === "posted") await postAdjustment(office, adjustment);
+    await auditAccount(office, account, status === "posted" ? "Approved adjustment" : "Declined adjustment", {
+      [adjustment.label]: formatMoney(adjustment.amount),
+      "Requested by": adjustment.requestedBy,
+    });
+  });
+}

@@ -1,0 +1,61 @@
+import { auditAccount } from "@/lib/access/audit";
+import { type Office, reasonOf } from "@/lib/access/office";
+import { formatDate } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import { formatMoney } from "@/lib/core/money";
+import { withAccount } from "@/lib/ledger/locks";
+import { post } from "@/lib/ledger/post";
+import { type Entry, readEntry } from "@/lib/ledger/read-entry";
+import { reductionOf, reversalOf } from "@/lib/ledger/undo";
+import { queryOne, sql } from "@/lib/platform/database";
+import { needsManager } from "./adjustments";
+
+export interface Undoing {
+  verb: "Waive" | "Cancel" | "Reverse";
+  needsManager: boolean;
+}
+
+/** How an entry can be undone, or null if it cannot be, or is mended elsewhere as bills and payments are. */
+export function undoingOf(office: Office, entry: Entry): Undoing | null {
+  const isLarge = needsManager(office, decimal(entry.amount));
+  if (entry.side === "credit") {
+    if (entry.reversal || entry.reducesId || entry.kind === "payment") return null;
+    return { verb: "Reverse", needsManager: isLarge || entry.kind === "write_off" };
+  }
+  if (entry.reductions.length > 0 || entry.kind === "service" || entry.kind === "reversal") return null;
+  return entry.lateKey ? { verb: "Waive", needsManager: true } : { verb: "Cancel", needsManager: isLarge };
+}
+
+const DONE = { Waive: "Waived", Cancel: "Canceled", Reverse: "Reversed" };
+
+async function checkDepositsCovered(office: Office, { accountId, fundId }: Entry): Promise<void> {
+  const { held } = await queryOne<{ held: string }>(
+    office.db,
+    sql`SELECT coalesce(sum(CASE credit WHEN 'deposits_held' THEN amount ELSE -amount END), 0) AS held FROM transfer
+        WHERE account_id = ${accountId} AND fund_id = ${fundId} AND 'deposits_held' IN (debit, credit)`,
+  );
+  if (decimal(held).lt(0)) throw new UserError("This deposit has been released. Reverse the release first.");
+}
+
+/** Undoes an entry as if it had never been. Whatever paid it goes on to other charges, or becomes credit. */
+export async function undoEntry(office: Office, id: string, isManager: boolean): Promise<void> {
+  await withAccount(office, (await readEntry(office, id)).accountId, async (office, account) => {
+    const entry = await readEntry(office, id);
+    const undoing = undoingOf(office, entry);
+    if (!undoing)
+      throw new UserError("This entry has already been undone, or cannot be undone here.", { code: "conflict" });
+    if (undoing.needsManager && !isManager) throw new UserError("This needs a manager.", { code: "forbidden" });
+
+    const words = { label: `${DONE[undoing.verb]}: ${entry.label}`, explanation: reasonOf(office) };
+    if (entry.side === "credit") await post(office, { charges: [reversalOf(office, entry, words)] });
+    else
+      await post(office, {
+        credits: [reductionOf(office, entry, entry.lateKey ? "waiver" : "cancellation", entry.amount, words)],
+      });
+    if (entry.kind === "deposit") await checkDepositsCovered(office, entry);
+    await auditAccount(office, account, `${DONE[undoing.verb]} entry`, {
+      [entry.label]: `${formatMoney(entry.amount)}, of ${formatDate(entry.effectiveOn)}`,
+    });
+  });
+}

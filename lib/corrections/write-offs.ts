@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import { type Office, reasonOf } from "@/lib/access/office";
+import { decimal, sum } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { cents, formatMoney, splitProRata } from "@/lib/core/money";
+import { fundsOf } from "@/lib/ledger/funds";
+import { loadLedgers } from "@/lib/ledger/load-ledgers";
+import { withAccount } from "@/lib/ledger/locks";
+import { post } from "@/lib/ledger/post";
+import { replay } from "@/lib/ledger/replay/replay";
+import { newId } from "@/lib/platform/database";
+
+export const writeOffInput = z.object({ accountId: field.id, amount: field.optional(field.money) });
+
+/** Gives up on all that is owed today, or on `amount` of it. Each fund bears its own share. */
+export function writeOff(office: Office, { accountId, amount }: z.output<typeof writeOffInput>): Promise<void> {
+  return withAccount(office, accountId, async (office, account) => {
+    const { db, today } = office;
+    reasonOf(office);
+    if (await db.lien.findFirst({ where: { accountId, satisfiedOn: null } }))
+      throw new UserError("A lien secures this debt. A manager must release the lien first.");
+    const owed = (await loadLedgers(db, [accountId]))
+      .flatMap(({ history }) => replay(history, today, true).owed)
+      .filter(({ debt }) => debt.effectiveOn <= today);
+    const funds = (await fundsOf(office)).all.map((fund) => ({
+      fund,
+      open: sum(owed.filter(({ debt }) => debt.fundId === fund.id).map(({ open }) => open)),
+    }));
+    const total = sum(funds.map(({ open }) => open));
+    if (total.isZero()) throw new UserError("Nothing is owed, so there is nothing to write off.");
+    if (amount?.gt(total)) throw new UserError(`Only ${formatMoney(total)} is owed.`, { field: "amount" });
+
+    const shares = splitProRata(
+      amount ?? total,
+      funds.map(({ open }) => open),
+    );
+    const credits = funds
+      .map(
+        ({ fund }, index) =>
+          ({
+            id: newId(),
+            accountId,
+            fundId: fund.id,
+            kind: "write_off",
+            label: `Written off: ${fund.name}`,
+            explanation: "",
+            amount: cents(shares[index] ?? "0"),
+            effectiveOn: today,
+          }) as const,
+      )
+      .filter((credit) => decimal(credit.amount).gt(0));
+    await post(office, { credits });
+    await auditAccount(
+      office,
+      account,
+      "Wrote off",
+      Object.fromEntries(credits.map((credit) => [credit.label, formatMoney(credit.amount)])),
+    );
+  });
+}

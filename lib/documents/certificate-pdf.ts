@@ -1,0 +1,71 @@
+import type { Certificate } from "@/lib/certifications/certificate";
+import { formatDate } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { formatMoney } from "@/lib/core/money";
+import { drawLetterhead } from "./letterhead";
+import { INK, Pdf, type PdfBytes } from "./pdf";
+
+function drawFunds(pdf: Pdf, { funds, credit, total, goodThrough }: Certificate): void {
+  pdf.heading("Owed, by fund", `Penalties and interest through ${formatDate(goodThrough)}`);
+  pdf.table(
+    ["Fund", "Charges", "Penalties", "Interest", "Not yet billed", "Total"],
+    funds.map((fund) => [
+      fund.fund,
+      ...[fund.charges, fund.penalties, fund.interest, fund.unbilled, fund.total].map(formatMoney),
+    ]),
+  );
+  if (decimal(credit).gt(0)) pdf.amountRow("Less credit on the account", formatMoney(decimal(credit).neg()));
+  pdf.totalRow("Total to pay", formatMoney(total));
+}
+
+function closingWords({ fee, issuedBy, issuedOn, goodThrough }: Certificate): string[] {
+  const payer = fee?.requesterAccount
+    ? `is charged to the requester's account ${fee.requesterAccount}, and is not in the total`
+    : "is in the total";
+  return [
+    `These are the amounts that our records showed on ${formatDate(issuedOn)}, carried to ${formatDate(goodThrough)}. After that day, ask for a new certificate.`,
+    fee ? `The ${formatMoney(fee.amount)} fee for this certificate ${payer}.` : "",
+    `Issued by ${issuedBy}.`,
+  ];
+}
+
+export function certificatePdf(certificate: Certificate): Promise<PdfBytes> {
+  const { issuer, number, property, liens, unbilled, reference } = certificate;
+  const pdf = new Pdf(`${issuer.name}: Certification ${number}`);
+  drawLetterhead(pdf, {
+    issuer,
+    title: "Certification",
+    facts: {
+      Number: String(number),
+      Issued: formatDate(certificate.issuedOn),
+      "Your file": reference,
+      Parcel: property?.parcel,
+    },
+    addressee: certificate.requester,
+    highlight: {
+      label: "Total to pay",
+      value: formatMoney(certificate.total),
+      note: `Good through ${formatDate(certificate.goodThrough)}`,
+    },
+  });
+
+  pdf.heading(property?.address ?? "Account");
+  for (const { number, customer, isClosed, total } of certificate.accounts)
+    pdf.amountRow(`Account ${number}, ${customer}${isClosed ? " (closed)" : ""}`, formatMoney(total));
+  drawFunds(pdf, certificate);
+  if (unbilled.length > 0) pdf.heading("Not yet billed", "In the totals above");
+  for (const { label, explanation, amount } of unbilled) pdf.amountRow(label, formatMoney(amount), explanation);
+
+  pdf.heading("Liens", liens.length > 0 ? "In the totals above" : "");
+  if (liens.length === 0) pdf.paragraph("We hold no lien on this property.");
+  for (const lien of liens) {
+    pdf.amountRow(
+      `${lien.funds} lien${lien.reference ? `, docket ${lien.reference}` : ""}`,
+      formatMoney(lien.amount),
+      `Filed on ${formatDate(lien.filedOn)} for ${formatMoney(lien.amountFiled)}`,
+    );
+  }
+  pdf.y += 14;
+  for (const text of closingWords(certificate)) pdf.paragraph(text, { size: 8.5, color: INK.muted });
+  return pdf.finish(`${issuer.name} · Certification ${number}`);
+}

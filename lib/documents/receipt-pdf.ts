@@ -1,0 +1,47 @@
+import type { Office } from "@/lib/access/office";
+import { mailingLines } from "@/lib/accounts/addresses";
+import { issuerOf } from "@/lib/billing/statement-heads";
+import { formatDate } from "@/lib/core/dates";
+import { found } from "@/lib/core/errors";
+import { formatMoney } from "@/lib/core/money";
+import { applicationsOf, readEntry } from "@/lib/ledger/read-entry";
+import { METHOD_NAMES } from "@/lib/payments/methods";
+import { drawLetterhead } from "./letterhead";
+import { Pdf, type PdfBytes } from "./pdf";
+
+export async function receiptPdf(office: Office, paymentId: string): Promise<{ name: string; bytes: PdfBytes }> {
+  const entry = await readEntry(office, paymentId);
+  const credit = found(entry.side === "credit" ? entry : null, "payment");
+  const { receiptNumber, method, reference, takenBy } = found(credit.payment, "payment");
+  const { account, reversal } = credit;
+  const property = account.propertyId
+    ? await office.db.property.findUnique({ where: { id: account.propertyId } })
+    : null;
+
+  const name = `Receipt ${receiptNumber}`;
+  const pdf = new Pdf(name);
+  drawLetterhead(pdf, {
+    issuer: issuerOf(office.utility),
+    title: reversal ? "Void receipt" : "Receipt",
+    facts: {
+      Receipt: receiptNumber,
+      Account: account.number,
+      "Paid by": `${METHOD_NAMES[method]} ${reference}`,
+      "Taken by": takenBy,
+    },
+    addressee: [account.customer.name, ...mailingLines(account.customer, property)],
+    highlight: {
+      label: "Amount received",
+      value: formatMoney(credit.amount),
+      note: reversal ? `Reversed ${formatDate(reversal.postedOn)}` : `On ${formatDate(credit.effectiveOn)}`,
+    },
+  });
+  pdf.heading("What it paid", `As of ${formatDate(office.today)}`);
+  for (const { label, fund, amount } of await applicationsOf(office, credit))
+    pdf.amountRow(label, formatMoney(amount), `${fund} fund`);
+  if (credit.openAmount.gt(0)) pdf.amountRow("Kept as credit for the next bill", formatMoney(credit.openAmount));
+  pdf.totalRow("Total", formatMoney(credit.amount));
+  pdf.y += 10;
+  pdf.paragraph(`The account's balance on ${formatDate(office.today)} is ${formatMoney(account.balance)}.`);
+  return { name, bytes: await pdf.finish(`${office.utility.name} · ${name}`) };
+}

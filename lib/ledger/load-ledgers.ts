@@ -1,0 +1,107 @@
+import { groupBy } from "@/lib/core/collections";
+import type { CalendarDate } from "@/lib/core/dates";
+import { decimal, sum } from "@/lib/core/decimal";
+import { type ChargeKind, type Db, query, sql } from "@/lib/platform/database";
+import { lateTermsFor } from "@/lib/rating/rate-book";
+import { rateBooksById } from "@/lib/utilities/rate-books";
+import type { Debt, Exemption, History, Money } from "./replay/history";
+
+export interface ChargeRow extends Omit<Debt, "amount" | "late"> {
+  accountId: string;
+  kind: ChargeKind;
+  amount: string;
+  graceUntil: CalendarDate | null;
+  lateKey: string | null;
+  reversesId: string | null;
+  billId: string | null;
+  schedule: string | null;
+  rateBookId: string | null;
+}
+
+export interface CreditRow extends Omit<Money, "amount"> {
+  accountId: string;
+  amount: string;
+  reducesId: string | null;
+}
+
+/** One account's entries as they stand, and the facts among them. */
+export interface Ledger {
+  accountId: string;
+  assessedThrough: CalendarDate | null;
+  charges: ChargeRow[];
+  credits: CreditRow[];
+  allocations: { creditId: string; chargeId: string; effectiveOn: CalendarDate; amount: string }[];
+  history: History;
+}
+
+function historyOf(
+  charges: ChargeRow[],
+  credits: CreditRow[],
+  exemptions: Exemption[],
+  lateOf: (charge: ChargeRow) => Debt["late"],
+): History {
+  const history: History = { debts: [], money: [], exemptions, waivedKeys: new Set(), assessed: new Map() };
+  const reductions = groupBy(credits, ({ reducesId }) => reducesId);
+  for (const charge of charges.filter(({ reversesId }) => !reversesId)) {
+    const reducedBy = reductions.get(charge.id) ?? [];
+    const amount = decimal(charge.amount).minus(sum(reducedBy.map((credit) => credit.amount)));
+    if (charge.lateKey && reducedBy.some(({ kind }) => kind === "waiver")) history.waivedKeys.add(charge.lateKey);
+    if (amount.isZero()) continue;
+    if (charge.lateKey) history.assessed.set(charge.lateKey, { ...charge, amount });
+    else history.debts.push({ ...charge, amount, late: lateOf(charge) });
+  }
+  const reversed = new Set(charges.map(({ reversesId }) => reversesId));
+  history.money = credits
+    .filter(({ id, reducesId }) => !reducesId && !reversed.has(id))
+    .map((credit) => ({ ...credit, amount: decimal(credit.amount) }));
+  return history;
+}
+
+/** Reads any number of accounts in a fixed number of queries. */
+export async function loadLedgers(db: Db, accountIds: string[]): Promise<Ledger[]> {
+  const ids = sql`ANY(${accountIds}::uuid[])`;
+  const accounts = await query<Pick<Ledger, "accountId" | "assessedThrough"> & { exemptions: Exemption[] }>(
+    db,
+    sql`SELECT a.id AS account_id, a.assessed_through,
+               (SELECT coalesce(json_agg(json_build_object('from', starts_on, 'to', ends_on)), '[]') FROM hold WHERE account_id = a.id AND kind = 'exemption') AS exemptions
+        FROM account a WHERE a.id = ${ids} ORDER BY a.id`,
+  );
+  const charges = await query<ChargeRow>(
+    db,
+    sql`SELECT c.id, c.account_id, c.kind, c.fund_id, c.label, c.amount, c.effective_on, c.due_on, c.grace_until, c.late_key, c.reverses_id,
+               (SELECT bill_date FROM invoice WHERE id = c.statement_id) AS stated_on, s.invoice_id AS bill_id, s.schedule, s.rate_book_id
+        FROM charge c LEFT JOIN LATERAL (SELECT invoice_id, schedule, rate_book_id FROM invoice_service WHERE id = c.invoice_service_id LIMIT 1) s ON true
+        WHERE c.account_id = ${ids}`,
+  );
+  const credits = await query<CreditRow>(
+    db,
+    sql`SELECT id, account_id, kind, fund_id, amount, effective_on, payment_order, first_charge_ids, reduces_id FROM credit WHERE account_id = ${ids}`,
+  );
+  const allocations = await query<Ledger["allocations"][number] & { accountId: string }>(
+    db,
+    sql`SELECT account_id, credit_id, charge_id, effective_on, sum(amount) AS amount FROM allocation WHERE account_id = ${ids} GROUP BY 1, 2, 3, 4`,
+  );
+
+  // Each bill is late on the terms that it was issued with.
+  const bookOf = await rateBooksById(
+    db,
+    charges.flatMap(({ rateBookId }) => rateBookId ?? []),
+  );
+  function lateOf({ graceUntil, billId, schedule, rateBookId }: ChargeRow): Debt["late"] {
+    const terms = graceUntil && schedule && rateBookId && lateTermsFor(bookOf(rateBookId), schedule);
+    return terms && billId ? { terms, graceUntil, billId } : null;
+  }
+
+  const byAccount = <Row extends { accountId: string }>(rows: Row[]): Map<string, Row[]> =>
+    groupBy(rows, ({ accountId }) => accountId);
+  const [chargesOf, creditsOf, allocationsOf] = [byAccount(charges), byAccount(credits), byAccount(allocations)];
+  return accounts.map(({ exemptions, ...account }) => {
+    const { accountId } = account;
+    const own = {
+      charges: chargesOf.get(accountId) ?? [],
+      credits: creditsOf.get(accountId) ?? [],
+      allocations: allocationsOf.get(accountId) ?? [],
+    };
+    return { ...account, ...own, history: historyOf(own.charges, own.credits, exemptions, lateOf) };
+  });
+}

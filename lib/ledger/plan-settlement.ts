@@ -1,0 +1,100 @@
+import { type CalendarDate, formatDate, later } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { UserError, found } from "@/lib/core/errors";
+import { cents } from "@/lib/core/money";
+import { newId } from "@/lib/platform/database";
+import type { Ledger } from "./load-ledgers";
+import { type Share, replay } from "./replay/replay";
+import { BOOK_OF, type NewAllocation, type NewCharge, type NewCredit } from "./write-entries";
+
+/** The entries that bring a ledger into line with its facts. All three lists are empty when it already is. */
+export interface Settlement {
+  accountId: string;
+  charges: NewCharge[];
+  credits: NewCredit[];
+  allocations: NewAllocation[];
+  assessedThrough: CalendarDate;
+  assessOn: CalendarDate | null;
+}
+
+function allocationChanges(
+  ledger: Ledger,
+  wanted: Share[],
+  entries: { id: string; fundId: string }[],
+): NewAllocation[] {
+  const changes = new Map<string, Share>();
+  for (const share of [
+    ...ledger.allocations.map((made) => ({ ...made, amount: decimal(made.amount).neg() })),
+    ...wanted,
+  ]) {
+    const key = share.creditId + share.chargeId + share.effectiveOn;
+    changes.set(key, { ...share, amount: share.amount.plus(changes.get(key)?.amount ?? 0) });
+  }
+  const byId = new Map(entries.map((entry) => [entry.id, entry]));
+  return [...changes.values()]
+    .filter(({ amount }) => !amount.isZero())
+    .map(({ creditId, chargeId, amount, effectiveOn }) => ({
+      accountId: ledger.accountId,
+      credit: found(byId.get(creditId), "credit"),
+      charge: found(byId.get(chargeId), "charge"),
+      amount,
+      effectiveOn,
+    }));
+}
+
+export function planSettlement(ledger: Ledger, today: CalendarDate): Settlement {
+  const { accountId, history } = ledger;
+  // A job that began yesterday must not undo what was assessed today.
+  const asOf = later(today, ledger.assessedThrough);
+  const { lateCharges, shares, unapplied, nextLateOn } = replay(history, asOf);
+  const overWritten = unapplied.find(({ money }) => money.kind === "write_off");
+  if (overWritten)
+    throw new UserError(
+      `The write-off of ${formatDate(overWritten.money.effectiveOn)} would then be more than was owed. A manager must reverse it first.`,
+    );
+
+  const charges = lateCharges
+    .filter(({ id, key }) => id === key)
+    .map(({ key, amount, ...charge }): NewCharge => ({
+      ...charge,
+      id: newId(),
+      accountId,
+      amount: cents(amount),
+      lateKey: key,
+      lateRevision: ledger.charges.filter(({ lateKey }) => lateKey === key).length + 1,
+    }));
+  const standing = new Set(lateCharges.map(({ id }) => id));
+  const credits = ledger.charges
+    .filter(({ id, lateKey }) => lateKey && history.assessed.get(lateKey)?.id === id && !standing.has(id))
+    .map(({ id, kind, fundId, label, amount, effectiveOn }): NewCredit => ({
+      id: newId(),
+      accountId,
+      kind: "cancellation",
+      fundId,
+      amount,
+      effectiveOn: asOf,
+      reducesId: id,
+      book: BOOK_OF[kind],
+      label: `Canceled: ${label}`,
+      explanation: `Assessed on ${formatDate(effectiveOn)}, and changed by a payment or correction entered since`,
+    }));
+
+  const paired = (creditId: string, chargeId: string, entry: { amount: string; effectiveOn: CalendarDate }): Share => ({
+    creditId,
+    chargeId,
+    amount: decimal(entry.amount),
+    effectiveOn: entry.effectiveOn,
+  });
+  const wanted = [
+    ...shares.map((share) => ({
+      ...share,
+      chargeId: charges.find(({ lateKey }) => lateKey === share.chargeId)?.id ?? share.chargeId,
+    })),
+    ...[...ledger.credits, ...credits].flatMap((credit) =>
+      credit.reducesId ? paired(credit.id, credit.reducesId, credit) : [],
+    ),
+    ...ledger.charges.flatMap((charge) => (charge.reversesId ? paired(charge.reversesId, charge.id, charge) : [])),
+  ];
+  const allocations = allocationChanges(ledger, wanted, [...ledger.charges, ...ledger.credits, ...charges, ...credits]);
+  return { accountId, charges, credits, allocations, assessedThrough: asOf, assessOn: nextLateOn };
+}

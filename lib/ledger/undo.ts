@@ -1,0 +1,48 @@
+import type { Office } from "@/lib/access/office";
+import type { DecimalLike } from "@/lib/core/decimal";
+import { cents } from "@/lib/core/money";
+import { type Charge, type Credit, newId } from "@/lib/platform/database";
+import { BOOK_OF, type NewCharge, type NewCredit } from "./write-entries";
+
+// Nothing in the ledger is changed or deleted. These make the entries that undo others.
+
+interface Words {
+  label: string;
+  explanation: string;
+}
+
+export function reductionOf(
+  office: Office,
+  charge: Pick<Charge, "id" | "accountId" | "fundId" | "kind">,
+  kind: "waiver" | "cancellation",
+  amount: DecimalLike,
+  words: Words,
+): NewCredit {
+  const { accountId, fundId } = charge;
+  return {
+    ...words,
+    id: newId(),
+    accountId,
+    fundId,
+    kind,
+    amount: cents(amount),
+    effectiveOn: office.today,
+    reducesId: charge.id,
+    book: BOOK_OF[charge.kind],
+  };
+}
+
+export function reversalOf(office: Office, credit: Credit, words: Words): NewCharge {
+  const { accountId, fundId } = credit;
+  return {
+    ...words,
+    id: newId(),
+    accountId,
+    fundId,
+    kind: "reversal",
+    amount: cents(credit.amount),
+    effectiveOn: office.today,
+    reversesId: credit.id,
+    book: BOOK_OF[credit.kind],
+  };
+}

@@ -1,0 +1,202 @@
+import type { Office } from "@/lib/access/office";
+import type { CalendarDate } from "@/lib/core/dates";
+import { type Decimal, decimal } from "@/lib/core/decimal";
+import { cents } from "@/lib/core/money";
+import { type Book, type ChargeKind, type CreditKind, copyRows, newId, query, raw, sql } from "@/lib/platform/database";
+
+// The only writer of the ledger. Callers hold the accounts' locks.
+
+interface NewEntry {
+  id: string;
+  accountId: string;
+  fundId: string;
+  label: string;
+  explanation: string;
+  amount: string;
+  effectiveOn: CalendarDate;
+  /** The other side of its transfer, when that is not the one its kind implies. */
+  book?: Book;
+}
+
+export interface NewCharge extends NewEntry {
+  kind: ChargeKind;
+  dueOn?: CalendarDate;
+  graceUntil?: CalendarDate;
+  statementId?: string;
+  invoiceServiceId?: string;
+  lateKey?: string;
+  lateRevision?: number;
+  reversesId?: string;
+}
+
+export interface NewCredit extends NewEntry {
+  kind: CreditKind;
+  firstChargeIds?: string[];
+  reducesId?: string;
+}
+
+export interface NewAllocation {
+  accountId: string;
+  credit: { id: string; fundId: string };
+  charge: { id: string; fundId: string };
+  amount: Decimal;
+  effectiveOn: CalendarDate;
+}
+
+/** A reversal, waiver or cancellation takes the book of the entry that it undoes. */
+export const BOOK_OF: Record<ChargeKind | CreditKind, Book> = {
+  service: "service_revenue",
+  adjustment: "service_revenue",
+  cancellation: "service_revenue",
+  penalty: "penalty_revenue",
+  waiver: "penalty_revenue",
+  interest: "interest_revenue",
+  fee: "fee_revenue",
+  deposit: "deposits_held",
+  payment: "cash",
+  refund: "cash",
+  reversal: "cash",
+  write_off: "written_off",
+};
+
+function transfer(
+  office: Office,
+  source: Pick<NewEntry, "id" | "accountId" | "amount" | "effectiveOn">,
+  fundId: string,
+  debit: Book,
+  credit: Book,
+): Record<string, string> {
+  const { id: sourceId, accountId, effectiveOn } = source;
+  const sides = source.amount.startsWith("-")
+    ? { debit: credit, credit: debit, amount: source.amount.slice(1) }
+    : { debit, credit, amount: source.amount };
+  return {
+    id: newId(),
+    utilityId: office.utility.id,
+    accountId,
+    fundId,
+    ...sides,
+    effectiveOn,
+    postedOn: office.today,
+    sourceId,
+  };
+}
+
+async function addTo(
+  office: Office,
+  table: string,
+  column: string,
+  changes: { id: string; amount: string }[],
+): Promise<void> {
+  if (changes.length === 0) return;
+  const ids = changes.map(({ id }) => id);
+  await query(
+    office.db,
+    sql`UPDATE ${raw(table)} target SET ${raw(column)} = ${raw(column)} + change.amount
+        FROM (SELECT id, sum(amount) AS amount FROM unnest(${ids}::uuid[], ${changes.map(({ amount }) => amount)}::numeric[]) AS each (id, amount) GROUP BY id) change
+        WHERE target.id = change.id AND target.id = ANY(${ids}::uuid[])`,
+  );
+}
+
+const negated = (amount: string): string => cents(decimal(amount).neg());
+
+export async function writeEntries(office: Office, charges: NewCharge[], credits: NewCredit[]): Promise<void> {
+  const { db, utility, today } = office;
+  const rowOf = ({
+    id,
+    accountId,
+    fundId,
+    kind,
+    label,
+    explanation,
+    amount,
+    effectiveOn,
+  }: NewCharge | NewCredit): Record<string, string> => ({
+    id,
+    utilityId: utility.id,
+    accountId,
+    fundId,
+    kind,
+    label,
+    explanation,
+    amount,
+    openAmount: amount,
+    effectiveOn,
+    postedOn: today,
+  });
+  await copyRows(
+    db,
+    "charge",
+    charges.map((charge) => {
+      const { dueOn, graceUntil, statementId, invoiceServiceId, lateKey, lateRevision, reversesId } = charge;
+      return { ...rowOf(charge), dueOn, graceUntil, statementId, invoiceServiceId, lateKey, lateRevision, reversesId };
+    }),
+  );
+  await copyRows(
+    db,
+    "credit",
+    credits.map((credit) => ({
+      ...rowOf(credit),
+      paymentOrder: utility.paymentOrder,
+      firstChargeIds: credit.firstChargeIds ?? [],
+      reducesId: credit.reducesId,
+    })),
+  );
+  await copyRows(db, "transfer", [
+    ...charges.map((charge) =>
+      transfer(office, charge, charge.fundId, "receivable", charge.book ?? BOOK_OF[charge.kind]),
+    ),
+    ...credits.map((credit) =>
+      transfer(office, credit, credit.fundId, credit.book ?? BOOK_OF[credit.kind], "unapplied"),
+    ),
+  ]);
+
+  const signed = [...credits.map((credit) => ({ ...credit, amount: negated(credit.amount) })), ...charges];
+  await addTo(
+    office,
+    "account",
+    "balance",
+    signed.map(({ accountId, amount }) => ({ id: accountId, amount })),
+  );
+  office.effects?.push(
+    ...signed.map(({ accountId, label, explanation, amount }) => ({ accountId, label, detail: explanation, amount })),
+  );
+}
+
+export async function writeAllocations(office: Office, allocations: NewAllocation[]): Promise<void> {
+  const rows = allocations.map((allocation) => ({ ...allocation, id: newId(), amount: cents(allocation.amount) }));
+  await copyRows(
+    office.db,
+    "allocation",
+    rows.map(({ credit, charge, ...row }) => ({
+      ...row,
+      utilityId: office.utility.id,
+      creditId: credit.id,
+      chargeId: charge.id,
+      postedOn: office.today,
+    })),
+  );
+  await copyRows(
+    office.db,
+    "transfer",
+    rows.flatMap((row) => {
+      const [from, to] = [row.credit.fundId, row.charge.fundId];
+      // Between funds the cash itself moves, so every fund balances alone.
+      return from === to
+        ? [transfer(office, row, to, "unapplied", "receivable")]
+        : [transfer(office, row, from, "unapplied", "cash"), transfer(office, row, to, "cash", "receivable")];
+    }),
+  );
+  await addTo(
+    office,
+    "charge",
+    "open_amount",
+    rows.map(({ charge, amount }) => ({ id: charge.id, amount: negated(amount) })),
+  );
+  await addTo(
+    office,
+    "credit",
+    "open_amount",
+    rows.map(({ credit, amount }) => ({ id: credit.id, amount: negated(amount) })),
+  );
+}

@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import type { Office } from "@/lib/access/office";
+import { ZERO, decimal, lesser } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { cents, formatMoney } from "@/lib/core/money";
+import { fundsOf } from "@/lib/ledger/funds";
+import { withAccount } from "@/lib/ledger/locks";
+import { post } from "@/lib/ledger/post";
+import { type Db, newId, query, sql } from "@/lib/platform/database";
+import { checkAmountPaid, checkDateReceived, recordPayments, tenderFields } from "./record-payments";
+import { refundCredit } from "./refunds";
+
+export interface DepositHeld {
+  fundId: string;
+  fund: string;
+  amount: string;
+}
+
+/** What the utility holds for the customer: deposits charged, less those unpaid or released. */
+export function depositsHeld(db: Db, accountId: string): Promise<DepositHeld[]> {
+  return query(
+    db,
+    sql`SELECT f.id AS fund_id, f.name AS fund, sum(amount) AS amount FROM (
+          SELECT fund_id, CASE credit WHEN 'deposits_held' THEN amount ELSE -amount END AS amount FROM transfer WHERE account_id = ${accountId} AND 'deposits_held' IN (debit, credit)
+          UNION ALL SELECT fund_id, -open_amount FROM charge WHERE account_id = ${accountId} AND kind = 'deposit') held
+        JOIN fund f ON f.id = held.fund_id GROUP BY f.id HAVING sum(amount) > 0 ORDER BY f.name`,
+  );
+}
+
+export const depositInput = z.object({
+  ...tenderFields,
+  accountId: field.id,
+  fundId: field.id,
+  receivedOn: field.date,
+});
+
+/** A deposit is a liability, so it pays no bill until it is released. */
+export function takeDeposit(office: Office, { fundId, ...payment }: z.output<typeof depositInput>): Promise<void> {
+  return withAccount(office, payment.accountId, async (office, account) => {
+    checkDateReceived(office, payment.receivedOn);
+    checkAmountPaid(payment.amount, "0");
+    const fund = (await fundsOf(office)).byId(fundId);
+    const id = newId();
+    await post(office, {
+      charges: [
+        {
+          id,
+          accountId: account.id,
+          fundId,
+          kind: "deposit",
+          label: "Security deposit",
+          explanation: "Held until it is applied or refunded",
+          amount: cents(payment.amount),
+          effectiveOn: payment.receivedOn,
+        },
+      ],
+    });
+    await recordPayments(office, [{ ...payment, first: [id] }]);
+    await auditAccount(office, account, "Took deposit", { Amount: formatMoney(payment.amount), Fund: fund.name });
+  });
+}
+
+export const releaseInput = z.object({
+  accountId: field.id,
+  fundId: field.id,
+  amount: field.money,
+  refundsRest: field.checkbox,
+  reference: field.blankable(field.line(40)),
+});
+
+/** A released deposit pays what is owed. The rest stays as credit, or is refunded. */
+export function releaseDeposit(
+  office: Office,
+  { accountId, fundId, amount, refundsRest, reference }: z.output<typeof releaseInput>,
+): Promise<void> {
+  return withAccount(office, accountId, async (office, account) => {
+    const held = (await depositsHeld(office.db, accountId)).find((deposit) => deposit.fundId === fundId);
+    if (amount.gt(held?.amount ?? ZERO))
+      throw new UserError(`Only ${formatMoney(held?.amount ?? "0")} is held.`, { field: "amount" });
+    await post(office, {
+      credits: [
+        {
+          id: newId(),
+          accountId,
+          fundId,
+          kind: "deposit",
+          label: "Deposit released",
+          explanation: "",
+          amount: cents(amount),
+          effectiveOn: office.today,
+        },
+      ],
+    });
+    await auditAccount(office, account, "Released deposit", { Amount: formatMoney(amount), Fund: held?.fund });
+
+    const { balance } = await office.db.account.findUniqueOrThrow({ where: { id: accountId } });
+    const rest = lesser(amount, decimal(balance).neg());
+    if (refundsRest && rest.gt(0)) await refundCredit(office, { accountId, amount: rest, reference });
+  });
+}

@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import type { Office } from "@/lib/access/office";
+import { ZERO, decimal, greater } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { cents, formatMoney } from "@/lib/core/money";
+import { fundsOf } from "@/lib/ledger/funds";
+import { withAccount } from "@/lib/ledger/locks";
+import { post } from "@/lib/ledger/post";
+import { newId } from "@/lib/platform/database";
+
+export const refundInput = z.object({
+  accountId: field.id,
+  amount: field.money,
+  reference: field.blankable(field.line(40)),
+});
+
+/** Records money paid back out of an account's credit. A credit that another fund bears is drawn from that fund. */
+export function refundCredit(
+  office: Office,
+  { accountId, amount, reference }: z.output<typeof refundInput>,
+): Promise<void> {
+  return withAccount(office, accountId, async (office, account) => {
+    const credit = greater(decimal(account.balance).neg(), ZERO);
+    if (amount.gt(credit))
+      throw new UserError(`The account's credit is only ${formatMoney(credit)}.`, { field: "amount" });
+    const { clearing } = await fundsOf(office);
+    const label = reference ? `Refund (${reference})` : "Refund";
+    await post(office, {
+      charges: [
+        {
+          id: newId(),
+          accountId,
+          fundId: clearing.id,
+          kind: "refund",
+          label,
+          explanation: "",
+          amount: cents(amount),
+          effectiveOn: office.today,
+          dueOn: office.today,
+        },
+      ],
+    });
+    await auditAccount(office, account, "Refunded credit", { Amount: formatMoney(amount), Reference: reference });
+  });
+}

@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import { type Office, atomically, reasonOf, scoped } from "@/lib/access/office";
+import { chargeFee } from "@/lib/billing/fees";
+import { formatDate, fromDbDate } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { formatMoney } from "@/lib/core/money";
+import { lockAccounts } from "@/lib/ledger/locks";
+import { post } from "@/lib/ledger/post";
+import { reversalOf } from "@/lib/ledger/undo";
+import type { Credit, Payment } from "@/lib/platform/database";
+import { recordPayments } from "./record-payments";
+
+/** Undoes a payment as if it had never been made, so its bills reopen with any penalty that they escaped. */
+async function reverse(
+  office: Office,
+  paymentId: string,
+  how: string,
+  alsoLock: string[] = [],
+): Promise<Credit & { payment: Payment }> {
+  const credit = found(
+    await office.db.credit.findFirst({ ...scoped(office, paymentId), include: { payment: true, account: true } }),
+    "payment",
+  );
+  await lockAccounts(office, [credit.accountId, ...alsoLock]);
+  const earlier = await office.db.charge.findUnique({ where: { reversesId: credit.id } });
+  if (earlier)
+    throw new UserError(`This payment was already reversed on ${formatDate(earlier.postedOn)}.`, { code: "conflict" });
+  const payment = found(credit.payment, "payment");
+  const received = formatDate(credit.effectiveOn);
+  await post(office, {
+    charges: [
+      reversalOf(office, credit, {
+        label: `${how}: ${credit.label}`,
+        explanation: `Received ${received}. ${reasonOf(office)}`,
+      }),
+    ],
+  });
+  await auditAccount(office, credit.account, `${how} payment`, {
+    Receipt: payment.receiptNumber,
+    Amount: formatMoney(credit.amount),
+    Received: received,
+  });
+  return { ...credit, payment };
+}
+
+export const returnInput = z.object({ paymentId: field.id, fee: field.optional(field.line()), facts: field.group });
+
+export function returnPayment(office: Office, { paymentId, fee, facts }: z.output<typeof returnInput>): Promise<void> {
+  return atomically(office, async (office) => {
+    const { accountId, payment } = await reverse(office, paymentId, "Returned");
+    if (payment.method === "cash") throw new UserError("A bank cannot return cash. If it was keyed wrongly, void it.");
+    if (fee) await chargeFee(office, { accountId, fee, facts });
+  });
+}
+
+export function voidPayment(office: Office, paymentId: string): Promise<void> {
+  return atomically(office, async (office) => void (await reverse(office, paymentId, "Voided")));
+}
+
+export const moveInput = z.object({ paymentId: field.id, accountId: z.uuid("Find the account that it belongs to.") });
+
+/** The right account gets it from the day it was first received. */
+export function movePayment(office: Office, { paymentId, accountId }: z.output<typeof moveInput>): Promise<void> {
+  return atomically(office, async (office) => {
+    const credit = await reverse(office, paymentId, "Moved", [accountId]);
+    if (credit.accountId === accountId)
+      throw new UserError("The payment is already on this account.", { field: "accountId" });
+    const { method, reference } = credit.payment;
+    await recordPayments(office, [
+      {
+        accountId,
+        method,
+        reference,
+        amount: decimal(credit.amount),
+        receivedOn: fromDbDate(credit.effectiveOn),
+        explanation: "Moved here from another account",
+      },
+    ]);
+  });
+}

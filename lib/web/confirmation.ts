@@ -1,0 +1,63 @@
+import { createHash } from "node:crypto";
+import type { Effect } from "@/lib/access/office";
+import { unique } from "@/lib/core/collections";
+import { sum } from "@/lib/core/decimal";
+import { cents, formatMoney } from "@/lib/core/money";
+import { countOf } from "@/lib/core/words";
+import type { Db } from "@/lib/platform/database";
+import type { Preview } from "./action-result";
+
+const MOST_ROWS = 60;
+
+/** Thrown to roll an action back and show what it would have done. */
+export class NeedsConfirmation extends Error {
+  constructor(
+    readonly preview: Preview,
+    readonly errors: Record<string, string>,
+  ) {
+    super("Needs confirmation");
+  }
+}
+
+/** Details are left out because they may quote the reason, which is typed after the preview. */
+export function fingerprintOf(effects: Effect[]): string {
+  const lines = effects.map(({ accountId, label, amount }) => JSON.stringify([accountId, label, amount])).sort();
+  return createHash("sha256").update(lines.join("\n")).digest("hex");
+}
+
+/** Call it before rolling back, while the balances are the new ones. */
+export async function previewOf(db: Db, effects: Effect[], reason: Preview["reason"]): Promise<Preview> {
+  const ids = unique(effects.flatMap(({ accountId }) => accountId ?? []));
+  const accounts = await db.account.findMany({
+    where: { id: { in: ids } },
+    select: { id: true, number: true, balance: true },
+    orderBy: { number: "asc" },
+  });
+  const numberOf = new Map(accounts.map(({ id, number }) => [id, number]));
+  const netOf = (chosen: Effect[]): string => cents(sum(chosen.flatMap(({ amount }) => amount ?? [])));
+
+  const outcomes =
+    accounts.length > 2 || effects.some(({ isRehearsed }) => isRehearsed)
+      ? [`In all, the balances of ${countOf(accounts.length, "account")} change by ${formatMoney(netOf(effects))}.`]
+      : accounts.map(({ id, number, balance }) => {
+          const before = balance.minus(netOf(effects.filter(({ accountId }) => accountId === id)));
+          return before.eq(balance)
+            ? `Account ${number} stays at ${formatMoney(balance)}.`
+            : `Account ${number} goes from ${formatMoney(before)} to ${formatMoney(balance)}.`;
+        });
+  return {
+    fingerprint: fingerprintOf(effects),
+    reason,
+    rows: effects.slice(0, MOST_ROWS).map(({ accountId, label, detail = "", amount }) => ({
+      label: accountId && accounts.length > 1 ? `${numberOf.get(accountId)} · ${label}` : label,
+      detail: detail.trim(),
+      amount,
+    })),
+    outcomes: [
+      ...(effects.length > MOST_ROWS
+        ? [`And ${countOf(effects.length - MOST_ROWS, "more entry", "more entries")}.`]
+        : []),
+      ...outcomes,
+    ],
+  };
+}
