@@ -22,9 +22,15 @@ test("each page and download answers only to the roles that may have it", async 
   await follow(admin, /^Bill for/);
   const bill = admin.url();
 
+  await admin.goto(`${office}/payments`);
+  const payment = await admin.locator("tbody a").first().getAttribute("href");
+  await admin.goto(`${office}/collections/certifications`);
+  const certificate = await admin.locator("tbody a").first().getAttribute("href");
+  const records = [account, `${account}/payoff`, bill, `${bill}/pdf`, payment, `${payment}/receipt`, certificate];
+
   const staff = ["auditor", "clerk", "manager", "admin"];
   const allowed = [
-    ...[office, account, bill, `${bill}/pdf`].map((address) => [address, staff]),
+    ...[office, ...records].map((address) => [address, staff]),
     ...["/readings", "/runs", "/rates/city", "/search?q=1", "/export/accounts", "/rate-book/download"].map((path) => [
       office + path,
       staff,
@@ -43,7 +49,7 @@ test("each page and download answers only to the roles that may have it", async 
     }
   }
   expect(await statusOf(people.manager, "/utilities")).toBe(403);
-  for (const address of [account, bill, `${bill}/pdf`, `${office}/accounts/nonsense`]) {
+  for (const address of [...records, `${office}/accounts/nonsense`]) {
     expect(await statusOf(people.outsider, address.replace(office, elsewhere)), address).toBe(404);
   }
 });

@@ -9,6 +9,8 @@ test("staff pages pass axe and fit a small laptop", async ({ signedIn }) => {
     "/accounts/new",
     "/readings",
     "/payments",
+    "/adjustments",
+    "/collections/penalties",
     "/runs",
     "/rates",
     "/rates/water",

@@ -2,6 +2,7 @@ import { pdfText } from "../test/support/pdf-text";
 import {
   calculate,
   card,
+  confirmDialog,
   createUtility,
   expect,
   figure,
@@ -101,7 +102,7 @@ test("an unpaid Bangor bill gains its penalties and a certification, and the nex
 
   await page.goto(account);
   await expect(figure(page, "Past due")).toContainText("$254.31");
-  await submitDialog(page, "Certify balance", {}, "Add $30.00");
+  await confirmDialog(page, "Certify", { "Requested by": "Slate Title" }, { shows: "goes from $254.31 to $284.31" });
   await expect(figure(page, "Balance")).toContainText("$284.31");
 
   await calculate(page, office, { Period: second.label });

@@ -71,6 +71,18 @@ export async function submitDialog(page, trigger, values, submit: string | RegEx
   await expect(dialog).toBeHidden();
 }
 
+/** Goes through a dialog that shows its effects first, checking that they include `shows`. */
+export async function confirmDialog(page, trigger, values, { shows, reason = null, submit = "Preview" }) {
+  if (trigger) await press(page, trigger);
+  const dialog = page.getByRole("dialog");
+  await fill(dialog, values);
+  await press(dialog, submit);
+  for (const words of [shows].flat()) await expect(card(page, "What will happen")).toContainText(words);
+  if (reason) await fill(dialog, { Reason: reason });
+  await press(dialog, "Confirm");
+  await expect(dialog).toBeHidden();
+}
+
 /** Returns the new utility's address. */
 export async function createUtility(admin, name: string, rateBook: string) {
   await admin.goto("/utilities");

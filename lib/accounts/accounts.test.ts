@@ -22,6 +22,9 @@ test("account numbers keep their zeros, and neither they nor meters can be share
   expect((await town.account({}, { number: "0010", meter: { serial: "A" } })).number).toBe("0010");
   await expect(town.account({}, { number: "0010" })).rejects.toThrow("Another account has this number");
   await expect(town.account({}, { meter: { serial: "A" } })).rejects.toThrow("in use on account 0010");
+  await expect(
+    town.account({}, { property: { street: "1 TEST ST", city: "Testville", state: "PA", zip: "17000" } }),
+  ).rejects.toThrow("this address exists");
   await town.account({}, { number: "10001" });
   expect((await town.account({})).number).toBe("10002");
 });
@@ -38,7 +41,7 @@ test("a service cannot be doubled, or changed in days already billed", async () 
   await expect(save({ startsOn: "3/1/26" })).rejects.toThrow("billed twice");
   await expect(save({ schedule: "sewer-metered" })).rejects.toThrow("is billed monthly");
   await town.bill("2026-01-01");
-  await expect(save({ id, endsOn: "3/1/26" })).rejects.toThrow("billed through Mar 31, 2026");
+  await expect(save({ id, endsOn: "3/1/26" })).rejects.toThrow("would change what is already posted");
   await expect(deleteService(town.office, id)).rejects.toThrow("has been billed");
   await expect(
     town.editRates((source) => source.replace("  sanitation:\n    name", "  trash:\n    name")),
@@ -57,7 +60,7 @@ test("a corrected reading is kept, and a bad one is refused", async () => {
   ]);
   await expect(town.read(meter, "2026-03-31", "200000")).rejects.toThrow("more digits");
   await expect(town.read(meter, "2026-06-30", "30000")).rejects.toThrow("in the future");
-  await expect(town.read(meter, "2026-02-11", "100")).rejects.toThrow("No bill for this meter starts or ends");
+  await expect(town.read(meter, "2025-12-31", "100")).rejects.toThrow("not in service");
 });
 
 test("an edit is audited with who, when, before and after", async () => {

@@ -36,7 +36,7 @@ export interface AccountToBill extends Premises {
   id: string;
   revision: number;
   class: CustomerClass;
-  /** The average of its last four bills on this cycle. */
+  /** The average of its last four bills at this frequency. */
   usualTotal: string | null;
   /** An earlier period for which it was set aside and is still unbilled. */
   waitingPeriod: DateRange | null;
@@ -87,8 +87,9 @@ export async function loadAccountsToBill(
     db,
     sql`SELECT a.id, a.revision, a.class,
                (SELECT round(avg(total), 2) FROM (
-                  SELECT sum(b.amount) AS total FROM billed_service b JOIN service s ON s.id = b.service_id
-                  WHERE b.account_id = a.id AND s.cycle_id = ${cycle.id} GROUP BY b.period_from ORDER BY b.period_from DESC LIMIT 4) recent) AS usual_total
+                  SELECT sum(b.amount) AS total FROM invoice_service b
+                  WHERE b.account_id = a.id AND b.request ->> 'frequency' = ${cycle.frequency} AND (SELECT 1 FROM withdrawal WHERE invoice_service_id = b.id) IS NULL
+                  GROUP BY b.period_from ORDER BY b.period_from DESC LIMIT 4) recent) AS usual_total
         FROM account a WHERE a.id = ${ids} ORDER BY a.id`,
   );
   const services = await query<Owned<Omit<ServiceToBill, "facts">>>(

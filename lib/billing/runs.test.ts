@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { openOffice } from "@/lib/access/office";
+import { cyclesOf } from "@/lib/utilities/cycles";
 import { useDatabase } from "@/test/support/database";
 import { Town } from "@/test/support/town";
 import { previewStatement } from "./read-statement";
@@ -195,4 +196,13 @@ test("another utility's office cannot touch a run or its cycle", async () => {
   await expect(startRun(stranger, { cycleId: run.cycleId, period: Q1, billDate: null, dueDate: null })).rejects.toThrow(
     "not found",
   );
+});
+
+test("a new cycle begins with its earliest service, and a skipped period is flagged", async () => {
+  const town = (await Town.open("bangor")).on("2026-07-01");
+  const account = await town.account({ sanitation: {} });
+  expect((await cyclesOf(town.office))[0].period.from).toBe(Q1);
+  expect((await town.draft(await town.calculate(Q2), account)).flags).toEqual([
+    "The period before this one has not been billed",
+  ]);
 });

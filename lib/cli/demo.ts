@@ -1,8 +1,7 @@
 import { UserError } from "@/lib/core/errors";
 import { parseWholeNumber } from "@/lib/core/parse";
-import { addSample } from "@/lib/demo/add-sample";
+import { addSamples } from "@/lib/demo/add-sample";
 import { DEMO_USERS, addDemoUsers } from "@/lib/demo/demo-users";
-import { SAMPLES } from "@/lib/demo/samples";
 import { database } from "@/lib/platform/database";
 import { withDatabase } from "@/lib/platform/open-database";
 
@@ -17,10 +16,9 @@ export async function demo(options: DemoOptions): Promise<void> {
     throw new UserError("Give the demo users a password of 1 to 200 characters.");
   await withDatabase(async () => {
     const now = new Date();
-    for (const sample of SAMPLES) {
-      const isNew = await addSample(database(), sample, accounts, now);
-      console.error(isNew ? `Added ${sample.name}.` : `${sample.name} is already here, and was left as it is.`);
-    }
+    await addSamples(database(), accounts, now, ({ name }, isNew) =>
+      console.error(isNew ? `Added ${name}.` : `${name} is already here, and was left as it is.`),
+    );
     await addDemoUsers(database(), options.password, now);
   });
   console.log(

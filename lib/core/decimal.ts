@@ -10,7 +10,11 @@ export const ZERO: Decimal = new Exact(0);
 export const ONE: Decimal = new Exact(1);
 
 export function decimal(value: DecimalLike): Decimal {
-  const result = new Exact(typeof value === "string" ? value : value.toFixed());
+  // Decimals never change, so one of ours needs no copy.
+  const result =
+    value instanceof Exact && value.constructor === Exact
+      ? value
+      : new Exact(typeof value === "string" ? value : value.toFixed());
   if (!result.isFinite()) throw new RangeError(`${result.toString()} is not a finite number`);
   return result;
 }

@@ -8,7 +8,7 @@ import { createUtility } from "@/lib/utilities/utilities";
 import { type CyclePlan, History } from "./history";
 import { populate } from "./populate";
 import { Random } from "./random";
-import type { Sample } from "./samples";
+import { SAMPLES, type Sample } from "./samples";
 
 const MONTHS_OF_HISTORY = 24;
 
@@ -70,4 +70,17 @@ export function addSample(db: Db, sample: Sample, accountCount: number, now: Dat
     );
     return true;
   });
+}
+
+/** Adds all five side by side, so that PostgreSQL writes one while Node prices another. */
+export async function addSamples(
+  db: Db,
+  accountCount: number,
+  now: Date,
+  report: (sample: Sample, isNew: boolean) => unknown,
+): Promise<void> {
+  const results = await Promise.allSettled(
+    SAMPLES.map(async (sample) => report(sample, await addSample(db, sample, accountCount, now))),
+  );
+  for (const result of results) if (result.status === "rejected") throw result.reason;
 }

@@ -1,8 +1,7 @@
 import { messageOf } from "@/lib/core/errors";
 import { type Db, transaction } from "@/lib/platform/database";
 import { enqueue } from "@/lib/platform/queue";
-import { addSample } from "./add-sample";
-import { SAMPLES } from "./samples";
+import { addSamples } from "./add-sample";
 
 const ACCOUNTS_IN_EACH = 200;
 
@@ -18,10 +17,10 @@ export function requestSampleLoad(db: Db): Promise<void> {
 export async function runSampleLoad(db: Db, id: string, now: Date): Promise<void> {
   let error: string | null = null;
   try {
-    for (const [index, sample] of SAMPLES.entries()) {
-      await addSample(db, sample, ACCOUNTS_IN_EACH, now);
-      await db.sampleLoad.update({ where: { id }, data: { utilitiesDone: index + 1 } });
-    }
+    let utilitiesDone = 0;
+    await addSamples(db, ACCOUNTS_IN_EACH, now, () =>
+      db.sampleLoad.update({ where: { id }, data: { utilitiesDone: (utilitiesDone += 1) } }),
+    );
   } catch (failure) {
     error = messageOf(failure);
   }

@@ -4,43 +4,26 @@ import { assessLateCharges } from "@/lib/ledger/post";
 import { query, raw, sql, transaction } from "@/lib/platform/database";
 import { verifyBooks } from "@/lib/verify/verify-books";
 import { useDatabase } from "@/test/support/database";
-import { Town } from "@/test/support/town";
+import { Town, billedInBangor } from "@/test/support/town";
 
 useDatabase();
-
-/** $231.19, billed April 1 and due May 1. */
-async function billedInBangor() {
-  const town = (await Town.open("bangor")).on("2026-04-01");
-  const account = await town.account({ "sewer-flat": {}, sanitation: {} });
-  await town.bill("2026-01-01");
-  return [town, account];
-}
-
-async function netOf(town, book) {
-  const rows = await query(
-    town.db,
-    sql`SELECT f.code, sum(CASE WHEN debit::text = ${book} THEN amount ELSE -amount END) AS net FROM transfer t JOIN fund f ON f.id = t.fund_id
-        WHERE t.utility_id = ${town.utility.id} AND ${book} IN (debit::text, credit::text) GROUP BY 1`,
-  );
-  return Object.fromEntries(rows.map(({ code, net }) => [code, net]));
-}
 
 describe("payments", () => {
   test("a part payment is shared between the funds to the cent", async () => {
     const [town, account] = await billedInBangor();
     await town.pay(account, "$100");
     // 100 x 114.50 / 231.19 = 49.526
-    expect(await netOf(town, "cash")).toEqual({ sewer: "49.53", sanitation: "50.47", _clearing: "0.00" });
+    expect(await town.book("cash")).toEqual({ sewer: "49.53", sanitation: "50.47", _clearing: "0.00" });
     await town.expectSoundBooks();
   });
 
   test("an overpayment waits in the clearing fund and pays the next bill", async () => {
     const [town, account] = await billedInBangor();
     await town.pay(account, "266.19");
-    expect([await town.balance(account), (await netOf(town, "cash"))._clearing]).toEqual(["-35.00", "35.00"]);
+    expect([await town.balance(account), (await town.book("cash"))._clearing]).toEqual(["-35.00", "35.00"]);
     await town.on("2026-07-01").bill("2026-04-01");
     expect((await town.statement(account)).amountDue).toBe("196.19");
-    expect((await netOf(town, "cash"))._clearing).toBe("0.00");
+    expect((await town.book("cash"))._clearing).toBe("0.00");
     await town.expectSoundBooks();
   });
 
@@ -71,7 +54,7 @@ describe("penalties", () => {
     expect(await town.balance(account)).toBe("231.19");
     await Promise.all([assessLateCharges(town.on("2026-05-02").office), assessLateCharges(town.office)]);
     await assessLateCharges(town.on("2026-06-20").office);
-    expect(await netOf(town, "penalty_revenue")).toEqual({ sewer: "-11.45", sanitation: "-11.67" });
+    expect(await town.book("penalty_revenue")).toEqual({ sewer: "-11.45", sanitation: "-11.67" });
   });
 
   test("Bangor's is on the whole charge even if most was paid", async () => {
@@ -129,7 +112,7 @@ test("a certification goes to the sanitation fund when that is the only service"
     fee: "certification",
     facts: {},
   });
-  expect(await netOf(town, "fee_revenue")).toEqual({ sanitation: "-30.00" });
+  expect(await town.book("fee_revenue")).toEqual({ sanitation: "-30.00" });
 });
 
 describe("PostgreSQL itself", () => {
@@ -164,6 +147,15 @@ describe("verify names what was tampered with", () => {
     ["UPDATE invoice SET amount_due = 5", "the amount due is $5.00"],
     ["UPDATE transfer SET amount = amount + 1", "the sum of its transfers is $115.50"],
     ["DELETE FROM allocation", "the sum of its allocations is $0.00"],
+    [
+      "UPDATE transfer SET debit = CASE credit WHEN 'unapplied' THEN 'written_off' ELSE debit END",
+      "the cash in all funds is $0.00",
+    ],
+    [
+      "UPDATE account SET assess_on = NULL",
+      "Late penalty: Sewer, non-metered, Jan–Mar 2026 of $11.45 should have been assessed on May 2, 2026",
+    ],
+    ["UPDATE credit SET effective_on = effective_on + 1", "not allocated in the utility's order"],
     [
       `UPDATE invoice_service SET request = jsonb_set(request, '{facts,units}', '"2"')`,
       "billed as $116.69, but rates again as $233.38",

@@ -27,6 +27,19 @@ const shared = globalThis as { curbstopConnections?: Connections };
 const SESSION_SETTINGS =
   "SET timezone = 'UTC'; SET datestyle = 'ISO'; SET jit = off; SET pg_trgm.word_similarity_threshold = 0.4";
 
+/** Prisma loads a transaction's relations at once on one connection, which pg has deprecated. This lines them up. */
+function queueQueries(client: pg.ClientBase): void {
+  const send = client.query.bind(client) as (...args: unknown[]) => unknown;
+  let last: Promise<unknown> = Promise.resolve();
+  client.query = ((...args: unknown[]) => {
+    const isStreamOrCallback =
+      typeof args.at(-1) === "function" || (typeof args[0] === "object" && args[0] !== null && "submit" in args[0]);
+    if (isStreamOrCallback) return send(...args);
+    const next = (): unknown => send(...args);
+    return (last = last.then(next, next));
+  }) as typeof client.query;
+}
+
 function connect(): Connections {
   const connectionString = process.env.DATABASE_URL;
   if (!connectionString) throw new Error("No database is open. Start Curbstop with `npm start`.");
@@ -37,6 +50,7 @@ function connect(): Connections {
     connectionTimeoutMillis: 30_000,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits this, though its type says void
     async onConnect(client) {
+      queueQueries(client);
       await client.query(SESSION_SETTINGS);
       const { rows } = await client.query<{ pid: number }>("SELECT pg_backend_pid() AS pid");
       const pid = rows[0]?.pid ?? 0;

@@ -6,10 +6,13 @@ import { draftTotals } from "@/lib/billing/review";
 import { postRun, recalculateRun, startRun } from "@/lib/billing/runs";
 import { workRun } from "@/lib/billing/work-run";
 import { noonInZone } from "@/lib/core/dates";
+import { fundsOf } from "@/lib/ledger/funds";
+import { payoffOn } from "@/lib/ledger/payoff";
+import { assessLateCharges } from "@/lib/ledger/post";
 import { meterInput, saveMeter } from "@/lib/metering/meters";
 import { readingInput, saveReading } from "@/lib/metering/readings";
 import { paymentInput, recordPayments } from "@/lib/payments/record-payments";
-import { database } from "@/lib/platform/database";
+import { database, query, sql } from "@/lib/platform/database";
 import { currentRateBook, saveRateBook } from "@/lib/utilities/rate-books";
 import { createUtility } from "@/lib/utilities/utilities";
 import { verifyBooks } from "@/lib/verify/verify-books";
@@ -37,6 +40,41 @@ export class Town {
 
   get office() {
     return openOffice(this.db, this.utility, ACTOR, this.now);
+  }
+
+  /** The office with a reason given, as a correction needs. */
+  get correcting() {
+    return { ...this.office, reason: "A mistake" };
+  }
+
+  async fund(code: string) {
+    return (await fundsOf(this.office)).byCode(code).id;
+  }
+
+  /** Moves the clock and runs the nightly job. */
+  async night(date: string) {
+    await assessLateCharges(this.on(date).office);
+  }
+
+  async payoff(account, date = this.office.today) {
+    return (await payoffOn(this.office, account.id, date)).total;
+  }
+
+  charge(account, label: string) {
+    return this.db.charge.findFirstOrThrow({
+      where: { accountId: account.id, label: { startsWith: label } },
+      orderBy: { id: "desc" },
+    });
+  }
+
+  /** Debits less credits in one book, by fund. */
+  async book(book: string) {
+    const rows = await query(
+      this.db,
+      sql`SELECT f.code, sum(CASE WHEN debit::text = ${book} THEN amount ELSE -amount END) AS net FROM transfer t JOIN fund f ON f.id = t.fund_id
+          WHERE t.utility_id = ${this.utility.id} AND ${book} IN (debit::text, credit::text) GROUP BY 1`,
+    );
+    return Object.fromEntries(rows.map(({ code, net }) => [code, net]));
   }
 
   on(date: string) {
@@ -87,7 +125,7 @@ export class Town {
 
   read(meter, closesOn: string, value: string, rest = {}) {
     return saveReading(
-      this.office,
+      "reason" in rest ? this.correcting : this.office,
       readingInput.parse({ meterId: meter.id, closesOn, readOn: closesOn, value, ...rest }),
     );
   }
@@ -151,4 +189,30 @@ export class Town {
   async expectSoundBooks() {
     expect((await verifyBooks(this.db, this.utility.id)).problems).toEqual([]);
   }
+}
+
+/** $231.19, billed April 1 and due May 1, 2026. */
+export async function billedInBangor() {
+  const town = (await Town.open("bangor")).on("2026-04-01");
+  const account = await town.account({ "sewer-flat": {}, sanitation: {} });
+  await town.bill("2026-01-01");
+  return [town, account];
+}
+
+/** $106.74 for 12,000 gallons unless told otherwise, billed April 1 and due May 1, 2026. */
+export async function billedInLebanon(reading = "12000") {
+  const town = (await Town.open("lebanon")).on("2026-04-01");
+  const account = await town.account({ city: { meter_size: "5/8" } }, { meter: {} });
+  await town.read(account.meter, "2026-03-31", reading);
+  await town.bill("2026-01-01");
+  return [town, account];
+}
+
+/** $385.00 unless told otherwise, due January 1, 2026, with grace to January 30. */
+export async function billedInStonyBrook(amount = null, year = 2025) {
+  const town = await Town.open("hopewell", `${year}-12-05`);
+  if (amount) await town.editRates((source) => source.replace("385.00", amount));
+  const account = await town.account({ "stony-brook": { cycle: "stony-brook" } }, { openedOn: `${year}-09-01` });
+  await town.bill(`${year}-09-01`, { cycle: "stony-brook" });
+  return [town, account];
 }

@@ -1,0 +1,163 @@
+import { describe, expect, test } from "vitest";
+import { customerInput, saveCustomer } from "@/lib/accounts/customers";
+import { lettersPdf } from "@/lib/documents/letters-pdf";
+import { returnPayment } from "@/lib/payments/reverse-payment";
+import { useDatabase } from "@/test/support/database";
+import { pdfText } from "@/test/support/pdf-text";
+import { Town, billedInBangor } from "@/test/support/town";
+import { liftHold, placeHold } from "./holds";
+import { liensOn, satisfyLien } from "./liens";
+import { agreePlan, planOf } from "./plans";
+import { reconnect, shutOffOf } from "./shut-offs";
+import { takeStep } from "./take-step";
+import { stageCounts } from "./work-lists";
+
+useDatabase();
+
+/** $55.00, due May 10, 2026. */
+async function billedInCleona() {
+  const town = (await Town.open("cleona")).on("2026-04-10");
+  const account = await town.account({ sewer: { standingUsage: "4000" } });
+  await town.bill("2026-01-01");
+  return [town, account];
+}
+
+async function readyOn(town, date) {
+  await town.night(date);
+  return (await stageCounts(town.office)).flatMap(({ stages }) =>
+    stages.filter(({ count }) => count > 0).map(({ stage }) => stage.name),
+  );
+}
+
+const step = (town, account, stage, { ladder = "sewer", amount = "" } = {}) =>
+  takeStep(town.office, { ladder, stage, accounts: [account.id], facts: { amount } });
+
+async function onShutOffList() {
+  const [town, account] = await billedInCleona();
+  await step(town.on("2026-05-17"), account, 0);
+  await step(town.on("2026-05-27"), account, 1);
+  return [town.on("2026-06-06"), account];
+}
+
+describe("Cleona's ladder", () => {
+  test("goes a week, ten days and ten days, adding each fee once", async () => {
+    const [town, account] = await billedInCleona();
+    const steps = [
+      ["2026-05-16", "2026-05-17", "Late notice", "62.75"],
+      ["2026-05-26", "2026-05-27", "Delivered notice", "92.75"],
+      ["2026-06-05", "2026-06-06", "Shut-off", "167.75"],
+    ];
+    for (const [index, [eve, day, name, balance]] of steps.entries()) {
+      expect([await readyOn(town, eve), await readyOn(town, day)]).toEqual([[], [name]]);
+      await Promise.allSettled([step(town, account, index), step(town, account, index)]);
+      expect(await town.balance(account)).toBe(balance);
+    }
+    expect(await readyOn(town, "2026-07-01")).toEqual([]);
+    await town.expectSoundBooks();
+  });
+
+  test("the shut-off list keeps a part payer, drops a full payer at once, and takes back a bounced check", async () => {
+    const [town, account] = await onShutOffList();
+    await town.pay(account, "92.74");
+    expect(await readyOn(town, "2026-06-06")).toEqual(["Shut-off"]);
+    const paymentId = await town.pay(account, "0.01");
+    expect(await readyOn(town, "2026-06-06")).toEqual([]);
+    await expect(step(town, account, 2)).rejects.toThrow("at this stage any more");
+    await returnPayment(town.correcting, { paymentId, fee: null, facts: {} });
+    expect(await readyOn(town, "2026-06-06")).toEqual(["Shut-off"]);
+  });
+
+  test("an account that paid starts from the first step when it is late again", async () => {
+    const [town, account] = await onShutOffList();
+    await town.pay(account, "92.75");
+    await town.on("2026-07-10").bill("2026-04-01");
+    expect(await readyOn(town, "2026-08-16")).toEqual(["Late notice"]);
+  });
+
+  test("a balance under the minimum gets no notice", async () => {
+    const [town, account] = await billedInCleona();
+    await town.pay(account, "51");
+    expect(await readyOn(town, "2026-07-01")).toEqual([]);
+  });
+
+  test("a hold pauses it until lifted", async () => {
+    const [town, account] = await onShutOffList();
+    await placeHold(
+      town.office,
+      { accountId: account.id, kind: "bankruptcy", note: "Case 1", startsOn: "2026-06-06", endsOn: null },
+      false,
+    );
+    expect(await readyOn(town, "2026-06-20")).toEqual([]);
+    await expect(step(town, account, 2)).rejects.toThrow("at this stage any more");
+    await liftHold(town.office, (await town.db.hold.findFirst({ where: { accountId: account.id } })).id, false);
+    expect(await readyOn(town, "2026-06-20")).toEqual(["Shut-off"]);
+  });
+
+  test("a plan pauses it while installments and newer bills are paid", async () => {
+    const [town, account] = await onShutOffList();
+    await agreePlan(town.office, { accountId: account.id, months: 4, firstDueOn: "2026-06-15" });
+    expect(await planOf(town.office, account.id)).toMatchObject({
+      total: "92.75",
+      installment: "23.19",
+      status: "Kept",
+    });
+    expect([await readyOn(town, "2026-06-15"), await readyOn(town, "2026-06-16")]).toEqual([[], ["Shut-off"]]);
+    await town.pay(account, "46.38");
+    await town.on("2026-07-10").bill("2026-04-01");
+    // The next bill falls due on August 9, and is not paid.
+    expect([await readyOn(town, "2026-08-09"), await readyOn(town, "2026-08-10")]).toEqual([[], ["Shut-off"]]);
+  });
+});
+
+describe("Bangor", () => {
+  test("the shut-off letter demands the whole balance with its fee, in copies for tenant and owner", async () => {
+    const [town, account] = await billedInBangor();
+    const owner = await saveCustomer(
+      town.office,
+      customerInput.parse({ name: "Olive Owner", mailingAddress: "9 Far Rd\nElsewhere, PA 18000" }),
+    );
+    await town.db.property.update({ where: { id: account.propertyId }, data: { ownerId: owner.id } });
+    expect(await readyOn(town, "2026-05-31")).toEqual(["Shut-off letter", "Collection notice"]);
+    await expect(step(town, account, 0)).rejects.toThrow("is needed but was not given");
+    await step(town, account, 0, { amount: "15" });
+
+    const { letter } = await town.db.notice.findFirst({ where: { accountId: account.id } });
+    const { text, pages } = await pdfText(await lettersPdf("Letters", [letter]));
+    expect(pages).toBe(2);
+    expect(text).toMatch(/Amount to pay \$269\.31 Pay by Jun 9, 2026 Customer 1 1 Test St.*Olive Owner 9 Far Rd/);
+
+    // Paying only the sewer part does not stop the shut-off.
+    const sewer = await town.db.charge.findMany({ where: { accountId: account.id, fund: { code: "sewer" } } });
+    await town.pay(account, "140.95", { first: Object.fromEntries(sewer.map(({ id }) => [id, "on"])) });
+    expect(await readyOn(town, "2026-06-10")).toContain("Shut-off");
+  });
+
+  test("reconnection needs the demand paid, and adds its fee", async () => {
+    const [town, account] = await billedInBangor();
+    await step(town.on("2026-05-31"), account, 0, { amount: "15" });
+    await step(town.on("2026-06-10"), account, 1, { amount: "40" });
+    const { notice } = await shutOffOf(town.office, account.id);
+    const reconnecting = () => reconnect(town.office, { noticeId: notice.id, facts: { amount: "35" } }, false);
+    await expect(reconnecting()).rejects.toThrow("$309.31 is still unpaid");
+    await town.pay(account, "309.31");
+    await reconnecting();
+    await expect(reconnecting()).rejects.toThrow("already reconnected");
+    expect(await town.owed(account)).toEqual({ "Water reactivation": "35.00" });
+  });
+
+  test("a sanitation lien is filed, accrues, and is satisfied once paid", async () => {
+    const [town, account] = await billedInBangor();
+    await step(town.on("2026-05-31"), account, 0, { ladder: "sanitation", amount: "20" });
+    await step(town.on("2026-06-30"), account, 1, { ladder: "sanitation" });
+    const lien = async () => (await liensOn(town.office, account.propertyId))[0];
+    expect(await lien()).toMatchObject({ status: "Filed", funds: "Sanitation", amountFiled: "148.36" });
+
+    await town.on("2026-07-01").bill("2026-04-01");
+    await town.night("2026-08-01");
+    expect(await lien()).toMatchObject({ status: "Accruing", amount: "276.72" });
+    await expect(satisfyLien(town.office, (await lien()).id, false)).rejects.toThrow("$276.72 is still owed");
+    await town.pay(account, await town.balance(account));
+    await satisfyLien(town.office, (await lien()).id, false);
+    expect(await lien()).toMatchObject({ status: "Satisfied", satisfiedOn: "2026-08-01" });
+  });
+});

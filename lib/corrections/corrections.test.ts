@@ -1,0 +1,90 @@
+import { expect, test } from "vitest";
+import { decimal } from "@/lib/core/decimal";
+import { useDatabase } from "@/test/support/database";
+import { billedInBangor, billedInLebanon, billedInStonyBrook } from "@/test/support/town";
+import { adjustAccount, decideAdjustment } from "./adjustments";
+import { creditLeak } from "./leak-credits";
+import { undoEntry } from "./undo-entry";
+import { writeOff } from "./write-offs";
+
+useDatabase();
+
+test("a clerk's adjustment posts up to the limit, and above it waits for a manager", async () => {
+  const [town, account] = await billedInBangor();
+  const adjust = async (office, direction, amount) =>
+    adjustAccount(
+      office,
+      { accountId: account.id, fundId: await town.fund("sanitation"), direction, amount: decimal(amount) },
+      false,
+    );
+  await expect(adjust(town.office, "credit", "100")).rejects.toThrow("asks why");
+  await adjust(town.correcting, "credit", "100");
+  // A fund's credit comes off its own charge, and moves no cash.
+  expect([await town.owed(account), await town.book("cash")]).toEqual([
+    { "Sewer, non-metered, Jan–Mar 2026": "114.50", "Sanitation, Jan–Mar 2026": "16.69" },
+    {},
+  ]);
+
+  const [approved, declined] = [
+    await adjust(town.correcting, "debit", "100.01"),
+    await adjust(town.correcting, "credit", "500"),
+  ];
+  expect(await town.balance(account)).toBe("131.19");
+  await decideAdjustment(town.office, approved.id, "posted");
+  await decideAdjustment(town.office, declined.id, "declined");
+  await expect(decideAdjustment(town.office, approved.id, "posted")).rejects.toThrow("already been decided");
+  expect(await town.balance(account)).toBe("231.20");
+  await town.expectSoundBooks();
+});
+
+test.each([
+  // 48,000 gallons at 5.30 is 254.40 off 361.14, and the investigation is 100.00.
+  ["60000", "12000", "100", "206.74"],
+  // Half of 4,000 gallons at 5.30 is 10.60 off 96.14, with no fee at 10,000.
+  ["10000", "6000", "50", "85.54"],
+])(
+  "a Lebanon leak from %s gallons down to %s, credited at %s percent, leaves %s",
+  async (reading, normal, percent, balance) => {
+    const [town, account] = await billedInLebanon(reading);
+    const { id } = await town.db.invoiceService.findFirst({ where: { accountId: account.id } });
+    const credit = (usage) =>
+      creditLeak(
+        town.correcting,
+        { invoiceServiceId: id, normalUsage: decimal(usage), percent: decimal(percent) },
+        true,
+      );
+    await expect(credit(reading)).rejects.toThrow("must be below");
+    await credit(normal);
+    await expect(credit(normal)).rejects.toThrow("already has a leak credit");
+    expect(await town.balance(account)).toBe(balance);
+    await town.expectSoundBooks();
+  },
+);
+
+test("a write-off falls on each fund, cannot become a credit, and can be reversed", async () => {
+  const [town, account] = await billedInBangor();
+  await expect(
+    writeOff(town.on("2026-09-01").correcting, { accountId: account.id, amount: decimal("300") }),
+  ).rejects.toThrow("Only $254.31 is owed");
+  await writeOff(town.correcting, { accountId: account.id, amount: null });
+  expect([await town.balance(account), await town.book("written_off")]).toEqual([
+    "0.00",
+    { sewer: "125.95", sanitation: "128.36" },
+  ]);
+  await expect(town.pay(account, "50", { receivedOn: "2026-08-01" })).rejects.toThrow("must reverse it first");
+
+  const { id } = await town.db.credit.findFirst({ where: { accountId: account.id, label: "Written off: Sewer" } });
+  await expect(undoEntry(town.correcting, id, false)).rejects.toThrow("needs a manager");
+  await undoEntry(town.correcting, id, true);
+  expect(await town.balance(account)).toBe("125.95");
+  await town.expectSoundBooks();
+});
+
+test("a write-off takes the interest to its day, and none accrues after", async () => {
+  const [town, account] = await billedInStonyBrook();
+  await writeOff(town.on("2026-02-15").correcting, { accountId: account.id, amount: null });
+  expect([await town.book("written_off"), await town.payoff(account, "2027-01-01")]).toEqual([
+    { "stony-brook": "388.76" },
+    "0.00",
+  ]);
+});
