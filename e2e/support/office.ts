@@ -1,5 +1,6 @@
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
+import { pdfText } from "../../test/support/pdf-text";
 import { PASSWORD } from "./people";
 
 export { expect };
@@ -176,4 +177,38 @@ export async function expectUsable(page) {
     await page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth),
     `${page.url()} fits the window`,
   ).toBeLessThanOrEqual(0);
+}
+
+/** A new utility whose accounts have one overdue quarter each. Returns its address, then theirs. */
+export async function overdueTown(admin, rateBook: string, values, summary: string, names = ["Lee Late"]) {
+  const quarter = pastQuarter(2);
+  const office = await createUtility(admin, `Town ${houseNumber}`, `Start from ${rateBook}`);
+  const accounts = [];
+  for (const name of names)
+    accounts.push(await openAccount(admin, office, name, { ...values, "First day billed": quarter.from }));
+  if (values["Meter number"]) {
+    await submitDialog(admin, `Readings of meter ${values["Meter number"]}`, { Reading: "60000" }, "Save reading");
+  }
+  await calculate(admin, office, { Period: quarter.label, "Bill date": quarter.dayAfter(1) });
+  await post(admin, summary);
+  return [office, ...accounts];
+}
+
+export async function expectBalance(page, account: string, amount: string) {
+  await page.goto(account);
+  await expect(figure(page, "Balance").getByText(amount, { exact: true })).toBeVisible();
+}
+
+export async function pdfBehind(page, link: string | RegExp) {
+  const href = await page.getByRole("link", { name: link, exact: true }).first().getAttribute("href");
+  return (await pdfText(await (await page.request.get(href)).body())).text;
+}
+
+export async function editRates(page, office: string, edit: (source: string) => string) {
+  await page.goto(`${office}/rate-book`);
+  const box = page.getByLabel("Rate book", { exact: true });
+  await box.fill(edit(await box.inputValue()));
+  await press(page, "Check and preview");
+  await press(page, "Save rate book");
+  await page.waitForURL(/rates$/);
 }

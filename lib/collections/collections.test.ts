@@ -1,12 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { customerInput, saveCustomer } from "@/lib/accounts/customers";
+import { decimal } from "@/lib/core/decimal";
 import { lettersPdf } from "@/lib/documents/letters-pdf";
+import { addBatchItem, postBatch, saveBatch } from "@/lib/payments/batches";
 import { returnPayment } from "@/lib/payments/reverse-payment";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
 import { Town, billedInBangor } from "@/test/support/town";
 import { liftHold, placeHold } from "./holds";
-import { liensOn, satisfyLien } from "./liens";
+import { fileLien, liensOn, satisfyLien } from "./liens";
 import { agreePlan, planOf } from "./plans";
 import { reconnect, shutOffOf } from "./shut-offs";
 import { takeStep } from "./take-step";
@@ -80,6 +82,25 @@ describe("Cleona's ladder", () => {
     expect(await readyOn(town, "2026-07-01")).toEqual([]);
   });
 
+  test("a payment keyed into a batch keeps its account off the list until the batch is posted", async () => {
+    const [town, account] = await onShutOffList();
+    const { id: batchId } = await saveBatch(town.office, {
+      id: null,
+      receivedOn: "2026-06-06",
+      depositTotal: decimal("10"),
+    });
+    await addBatchItem(town.office, {
+      batchId,
+      accountId: account.id,
+      amount: decimal("10"),
+      method: "cash",
+      reference: "",
+    });
+    expect(await readyOn(town, "2026-06-06")).toEqual([]);
+    await postBatch(town.office, batchId);
+    expect(await readyOn(town, "2026-06-06")).toEqual(["Shut-off"]);
+  });
+
   test("a hold pauses it until lifted", async () => {
     const [town, account] = await onShutOffList();
     await placeHold(
@@ -89,6 +110,9 @@ describe("Cleona's ladder", () => {
     );
     expect(await readyOn(town, "2026-06-20")).toEqual([]);
     await expect(step(town, account, 2)).rejects.toThrow("at this stage any more");
+    await expect(
+      fileLien(town.office, { accountId: account.id, fundId: null, filedOn: "2026-06-20", reference: "" }),
+    ).rejects.toThrow("on hold for bankruptcy");
     await liftHold(town.office, (await town.db.hold.findFirst({ where: { accountId: account.id } })).id, false);
     expect(await readyOn(town, "2026-06-20")).toEqual(["Shut-off"]);
   });

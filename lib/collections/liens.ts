@@ -9,7 +9,8 @@ import { formatMoney } from "@/lib/core/money";
 import { fundsOf } from "@/lib/ledger/funds";
 import { withAccount } from "@/lib/ledger/locks";
 import { settleAccounts } from "@/lib/ledger/post";
-import { type Sql, copyRows, newId, query, sql } from "@/lib/platform/database";
+import { type Sql, copyRows, newId, query, queryOne, sql } from "@/lib/platform/database";
+import { pauseOf } from "./positions";
 
 export interface LienStanding {
   id: string;
@@ -99,6 +100,12 @@ export function fileLien(office: Office, { accountId, fundId, ...filing }: z.out
   return withAccount(office, accountId, async (office) => {
     if (filing.filedOn > office.today)
       throw new UserError("Record a lien once it has been filed.", { field: "filedOn" });
+    const { pause } = await queryOne<{ pause: string | null }>(
+      office.db,
+      sql`SELECT ${pauseOf(office)} AS pause FROM account a WHERE id = ${accountId}`,
+    );
+    if (pause === "Bankruptcy" || pause === "Dispute")
+      throw new UserError(`This account is on hold for ${pause.toLowerCase()}. Lift the hold first.`);
     await settleAccounts(office, [accountId]);
     const funds = await fundsOf(office);
     const fundIds = fundId

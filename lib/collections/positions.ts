@@ -40,7 +40,9 @@ export function positions(office: Office, code: string, ladder: Ladder): Sql {
   return sql`(
     SELECT a.id AS account_id, coalesce(last.stage + 1, 0) AS next_stage, last.issued_on AS last_step_on, owing.oldest_due_on,
            coalesce(last.issued_on, owing.oldest_due_on) + (${days}::int[])[coalesce(last.stage + 2, 1)] AS ready_on,
-           CASE WHEN last.stage IS NULL THEN owing.past_due ELSE owing.amount END AS counted, owing.amount, ${pauseOf(office)} AS pause
+           CASE WHEN last.stage IS NULL THEN owing.past_due ELSE owing.amount END AS counted, owing.amount, coalesce(${pauseOf(office)}, (
+             SELECT 'Payment in an open batch' FROM payment_batch b JOIN batch_item i ON i.batch_id = b.id
+             WHERE b.utility_id = a.utility_id AND b.posted_on IS NULL AND i.account_id = a.id LIMIT 1)) AS pause
     FROM (SELECT c.account_id, min(c.due_on) FILTER (WHERE ${inLadderFunds(ladder)}) AS oldest_due_on,
                  sum(c.open_amount) FILTER (WHERE ${inLadderFunds(ladder)} AND c.due_on < ${today}) AS past_due,
                  sum(c.open_amount) FILTER (WHERE ${demandedOn(ladder, today)}) AS amount

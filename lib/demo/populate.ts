@@ -49,9 +49,20 @@ function kindOf({ kinds }: Sample, index: number): AccountKind {
   );
 }
 
-function habitOf(random: Random): Habit {
+/** Even a small town gets enough slow payers to fill the collection lists. */
+const FIXED_HABITS: Record<number, Habit> = {
+  0: "visitor",
+  8: "stopped",
+  9: "partial",
+  11: "stopped",
+  13: "partial",
+  14: "stopped",
+  15: "stopped",
+};
+
+function habitOf(index: number, random: Random): Habit {
   const draw = random.between(0, 100);
-  return draw < 86 ? "prompt" : draw < 94 ? "late" : draw < 97.5 ? "partial" : "stopped";
+  return FIXED_HABITS[index] ?? (draw < 88 ? "prompt" : draw < 96 ? "late" : draw < 98.5 ? "partial" : "stopped");
 }
 
 /** Writes an invented town's accounts, each with its customer, property, units, services and meters. */
@@ -116,7 +127,7 @@ export async function populate(
       class: customerClass,
       openedOn,
     });
-    town.habits.set(accountId, index === 0 ? "visitor" : habitOf(random));
+    town.habits.set(accountId, habitOf(index, random));
 
     for (const { id, schedule, cycle, facts = {}, standingUsage = null } of services) {
       add("service", { id, accountId, cycleId: cycle.id, schedule, startsOn: cycle.from, standingUsage });

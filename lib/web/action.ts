@@ -17,7 +17,7 @@ import {
   SUBMISSION_INPUT,
   UTILITY_INPUT,
 } from "./action-result";
-import { NeedsConfirmation, fingerprintOf, previewOf } from "./confirmation";
+import { NeedsConfirmation, previewOf } from "./confirmation";
 import { type Staff, currentUser, staffOf } from "./session";
 
 export interface Outcome<Data> {
@@ -142,14 +142,16 @@ export function confirmedAction<Input, Data = undefined>(
         confirmed && reason !== "none" ? field.line(200).safeParse(form.get(REASON_INPUT) ?? "") : undefined;
       const effects: Effect[] = [];
       const outcome = await work({ ...staff, effects, reason: given?.data }, input);
-      if (effects.length === 0 || (confirmed === fingerprintOf(effects) && given?.success !== false)) return outcome;
+      if (effects.length === 0) return outcome;
+      const preview = await previewOf(staff.db, effects, reason);
+      if (confirmed === preview.fingerprint && given?.success !== false) return outcome;
 
       const errors: Record<string, string> = given?.error
         ? { [REASON_INPUT]: given.error.issues[0]?.message ?? "" }
         : {};
-      if (confirmed && confirmed !== fingerprintOf(effects))
+      if (confirmed && confirmed !== preview.fingerprint)
         errors[""] = "Something changed since you looked. This is what would happen now.";
-      throw new NeedsConfirmation(await previewOf(staff.db, effects, reason), errors);
+      throw new NeedsConfirmation(preview, errors);
     })(form);
 }
 

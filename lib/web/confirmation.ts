@@ -19,9 +19,14 @@ export class NeedsConfirmation extends Error {
   }
 }
 
-/** Details are left out because they may quote the reason, which is typed after the preview. */
-export function fingerprintOf(effects: Effect[]): string {
-  const lines = effects.map(({ accountId, label, amount }) => JSON.stringify([accountId, label, amount])).sort();
+/**
+ * Details are left out because they may quote the reason, which is typed after the preview. Accounts go by number
+ * because one that the action opens gets another id each time.
+ */
+function fingerprintOf(effects: Effect[], numberOf: Map<string, string>): string {
+  const lines = effects
+    .map(({ accountId = "", label, amount }) => JSON.stringify([numberOf.get(accountId), label, amount]))
+    .sort();
   return createHash("sha256").update(lines.join("\n")).digest("hex");
 }
 
@@ -46,7 +51,7 @@ export async function previewOf(db: Db, effects: Effect[], reason: Preview["reas
             : `Account ${number} goes from ${formatMoney(before)} to ${formatMoney(balance)}.`;
         });
   return {
-    fingerprint: fingerprintOf(effects),
+    fingerprint: fingerprintOf(effects, numberOf),
     reason,
     rows: effects.slice(0, MOST_ROWS).map(({ accountId, label, detail = "", amount }) => ({
       label: accountId && accounts.length > 1 ? `${numberOf.get(accountId)} · ${label}` : label,

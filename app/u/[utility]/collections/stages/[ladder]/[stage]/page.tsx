@@ -123,7 +123,7 @@ export default async function WorkListPage({ params }: RouteProps<"utility" | "l
         {paused.length > 0 && (
           <Card
             title="Paused"
-            description="A hold or a kept plan keeps these off the list."
+            description="A hold, a kept plan or a payment not yet posted keeps these off the list."
             isFlush
             className="print:hidden"
           >
