@@ -21,9 +21,10 @@ const LAYERS = [
     "lib/collections",
     "lib/corrections",
     "lib/certifications",
+    "lib/changes",
     "lib/billing",
   ],
-  ["lib/documents", "lib/reports", "lib/lists", "lib/verify", "lib/demo"],
+  ["lib/documents", "lib/reports", "lib/lists", "lib/verify", "lib/imports", "lib/demo"],
   ["lib/jobs", "lib/web"],
   ["lib/cli", "components", "app"],
 ];

@@ -87,7 +87,7 @@ test("a number that could be read two ways is not guessed at", async () => {
 test.each([
   [Buffer.concat([Buffer.from("ratebook,schedule\ncafé,"), Buffer.from([0xe9])]), "Line 2 has characters in a damaged"],
   ["", "is empty"],
-  ["a,b\n1,2\n", "names the columns ratebook and schedule"],
+  ["a,b\n1,2\n", "No single column was found for ratebook and schedule"],
   ["ratebook,schedule,usage,Usage\n", "two columns"],
 ])("the file %j is refused", async (content, message) => {
   expect(await quoteFile(content)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });

@@ -2,7 +2,9 @@
 
 import { z } from "zod";
 import * as field from "@/lib/core/fields";
-import { decodeText } from "@/lib/intake/decode-text";
+import { readText } from "@/lib/intake/decode-text";
+import { bufferSource } from "@/lib/intake/source";
+import { LONGEST_RATE_BOOK } from "@/lib/rating/parse-rate-book";
 import { previewRateBook, saveRateBook } from "@/lib/utilities/rate-books";
 import { staffAction } from "@/lib/web/action";
 
@@ -10,7 +12,7 @@ import { staffAction } from "@/lib/web/action";
 const source = z.string().transform((text) => text.replaceAll("\r\n", "\n"));
 
 export const readRateBookFileAction = staffAction("edit-rates", z.object({ file: z.file() }), async (_, { file }) => ({
-  data: decodeText(Buffer.from(await file.arrayBuffer())),
+  data: await readText(bufferSource(Buffer.from(await file.arrayBuffer())), LONGEST_RATE_BOOK),
   keepPage: true,
 }));
 

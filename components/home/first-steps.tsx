@@ -27,11 +27,11 @@ export async function FirstSteps({ staff }: { staff: Staff }): Promise<ReactNode
       isDone: Object.keys(book.schedules).length > 0,
     },
     {
-      title: "Open accounts",
-      detail: "Each with its services and its meter's starting reading.",
-      path: "/accounts/new",
+      title: "Bring in your accounts",
+      detail: "Import them from your old system's spreadsheet, or open them one by one under Accounts.",
+      path: "/imports",
       permission: "edit-accounts",
-      isDone: (await db.account.findFirst({ where })) !== null,
+      isDone: (await db.account.findFirst({ where: { ...where, isUndone: false } })) !== null,
     },
     {
       title: "Invite your staff",

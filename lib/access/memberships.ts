@@ -58,5 +58,6 @@ export function utilitiesOf(db: Db, userId: string): Promise<Utility[]> {
 
 /** The accounts that a user may read as a customer. Every portal query is confined by it. */
 export const ownAccounts = (userId: string): Prisma.AccountWhereInput => ({
+  isUndone: false,
   customer: { access: { some: { userId } } },
 });

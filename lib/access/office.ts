@@ -1,6 +1,6 @@
 import { type CalendarDate, dateInZone } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
-import { type Db, type Utility, transaction } from "@/lib/platform/database";
+import { type Db, type Utility, query, sql, transaction } from "@/lib/platform/database";
 
 export interface Actor {
   /** Null for a job or a command. */
@@ -48,6 +48,52 @@ export function openOffice(db: Db, utility: Utility, actor: Actor, now: Date): O
 
 export function atomically<Result>(office: Office, work: (office: Office) => Promise<Result>): Promise<Result> {
   return transaction(office.db, (db) => work({ ...office, db }));
+}
+
+/** Does the work and takes it back, to learn what it would do. */
+export function rehearse<Result>(office: Office, work: (office: Office) => Promise<Result>): Promise<Result> {
+  return atomically(office, async (office) => {
+    await query(office.db, sql`SAVEPOINT rehearsal`);
+    const result = await work(office);
+    await query(office.db, sql`ROLLBACK TO SAVEPOINT rehearsal`);
+    return result;
+  });
+}
+
+/** Does the work, or if it is refused, takes back what it did and gives the refusal. The transaction goes on either way. */
+export function tryWork(office: Office, work: (office: Office) => Promise<void>): Promise<UserError | null> {
+  return atomically(office, async (office) => {
+    const effectsBefore = office.effects?.length ?? 0;
+    await query(office.db, sql`SAVEPOINT trying`);
+    const refusal = await work(office).then(
+      () => null,
+      (error: unknown) => {
+        if (error instanceof UserError) return error;
+        throw error;
+      },
+    );
+    if (refusal) {
+      await query(office.db, sql`ROLLBACK TO SAVEPOINT trying`);
+      office.effects?.splice(effectsBefore);
+    }
+    await query(office.db, sql`RELEASE SAVEPOINT trying`);
+    return refusal;
+  });
+}
+
+/** Works on the accounts together, or if one refuses, one by one. Gives the refusals by account. */
+export async function tryAccounts(
+  office: Office,
+  accountIds: string[],
+  work: (office: Office, ids: string[]) => Promise<void>,
+): Promise<Map<string, string>> {
+  const refusals = new Map<string, string>();
+  if (accountIds.length === 0 || !(await tryWork(office, (office) => work(office, accountIds)))) return refusals;
+  for (const id of accountIds) {
+    const refusal = await tryWork(office, (office) => work(office, [id]));
+    if (refusal) refusals.set(id, refusal.message);
+  }
+  return refusals;
 }
 
 /** Finds a record only if it belongs to this office's utility. */

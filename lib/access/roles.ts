@@ -11,6 +11,7 @@ const ROLES_WITH = {
   "enter-readings": CLERICAL,
   "take-payments": CLERICAL,
   collect: CLERICAL,
+  import: CLERICAL,
   /** Write-offs, waivers, exemptions, and adjustments above the clerks' limit. */
   approve: MANAGERIAL,
   "run-bills": MANAGERIAL,

@@ -24,7 +24,7 @@ export function closeness(text: string, ...columns: string[]): Sql {
 /** A subquery of `account_id` and `score`, by name, address, parcel, account number or meter. Each branch has its own index. */
 export function accountsMatching(utilityId: string, text: string): Sql {
   const branch = (from: string, ...columns: string[]): Sql =>
-    sql`SELECT a.id, ${closeness(text, ...columns)} AS score FROM account a ${raw(from)} WHERE a.utility_id = ${utilityId} AND ${matches(text, ...columns)}`;
+    sql`SELECT a.id, ${closeness(text, ...columns)} AS score FROM account a ${raw(from)} WHERE a.utility_id = ${utilityId} AND NOT a.is_undone AND ${matches(text, ...columns)}`;
   const branches = [
     branch("", "a.number"),
     branch("JOIN customer c ON c.id = a.customer_id", "c.name"),
@@ -50,7 +50,7 @@ export function search({ db, utility }: Office, kind: SearchKind, text: string):
       JOIN customer c ON c.id = a.customer_id LEFT JOIN property p ON p.id = a.property_id`,
     customer: sql`SELECT c.id, c.name AS title, ${closeness(text, "c.name")} AS score,
         coalesce((SELECT 'Account ' || string_agg(number, ', ' ORDER BY number) FROM account WHERE customer_id = c.id), 'No account') AS detail
-      FROM customer c WHERE c.utility_id = ${utility.id} AND ${matches(text, "c.name")}`,
+      FROM customer c WHERE c.utility_id = ${utility.id} AND NOT c.is_undone AND ${matches(text, "c.name")}`,
     property: sql`SELECT id, street AS title, concat_ws(' · ', city, nullif(parcel, '')) AS detail, ${closeness(text, "street", "parcel")} AS score
       FROM property WHERE utility_id = ${utility.id} AND ${matches(text, "street", "parcel")}`,
   };

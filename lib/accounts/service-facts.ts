@@ -13,13 +13,14 @@ import { factsOf } from "@/lib/rating/references";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { datedFacts, factsOn } from "./dated-facts";
 
-function typedValue(name: string, fact: FactDefinition, text: string | undefined): string | null {
+/** What is stored for a fact as someone typed it. Null if it may be left out and was. */
+export function typedFact(name: string, fact: FactDefinition, text: string | undefined, prefix = ""): string | null {
   try {
     if (text?.trim()) return canonicalFact(fact, text);
     if (fact.optional || fact.default || fact.source) return null;
     throw new UserError("This is required.");
   } catch (error) {
-    throw error instanceof UserError ? new UserError(error.message, { field: `facts.${name}` }) : error;
+    throw error instanceof UserError ? new UserError(prefix + error.message, { field: `facts.${name}` }) : error;
   }
 }
 
@@ -46,7 +47,7 @@ export async function writeServiceFacts(
     const current = factsOn(datedFacts(await db.serviceFact.findMany({ where: { serviceId } })), effectiveOn);
     const [before, after]: [Snapshot, Snapshot] = [{}, {}];
     for (const [name, fact] of Object.entries(factsOf(book, tariff)).filter(([, each]) => isTypedOnService(each))) {
-      const [was, value] = [own(current, name) ?? null, typedValue(name, fact, own(facts, name))];
+      const [was, value] = [own(current, name) ?? null, typedFact(name, fact, own(facts, name))];
       if (value === was) continue;
       const key = { serviceId, name, effectiveOn: toDbDate(effectiveOn) };
       await db.serviceFact.upsert({

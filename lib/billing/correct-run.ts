@@ -1,9 +1,9 @@
 import { audit } from "@/lib/access/audit";
-import { type Office, atomically, reasonOf } from "@/lib/access/office";
+import { type Office, atomically, reasonOf, rehearse } from "@/lib/access/office";
 import { fromDbDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
 import { formatCount } from "@/lib/core/words";
-import { type BillRun, type Cycle, query, raw, sql } from "@/lib/platform/database";
+import { type BillRun, type Cycle, sql } from "@/lib/platform/database";
 import { type RateBook, partsOf } from "@/lib/rating/rate-book";
 import { versionSpans } from "@/lib/rating/versions";
 import { currentRateBook, lockRates, rateBooksById } from "@/lib/utilities/rate-books";
@@ -13,7 +13,7 @@ import { periodOf } from "./unbilled";
 import { ACCOUNTS_PER_CHUNK, planChunks } from "./work-run";
 
 /** Does the first chunk's work and takes it back, so that the manager sees its effects before the worker starts. */
-async function rehearse(office: Office, run: BillRun, work: typeof rebillChunk): Promise<void> {
+async function showFirstChunk(office: Office, run: BillRun, work: typeof rebillChunk): Promise<void> {
   const { db, effects } = office;
   if (!effects) return;
   const first = await db.invoice.findMany({
@@ -29,13 +29,13 @@ async function rehearse(office: Office, run: BillRun, work: typeof rebillChunk):
       detail: "The others follow in the same way.",
       amount: null,
     });
-  await query(db, raw("SAVEPOINT rehearsal"));
-  await work(
-    office,
-    run,
-    first.map(({ accountId }) => accountId),
+  await rehearse(office, (office) =>
+    work(
+      office,
+      run,
+      first.map(({ accountId }) => accountId),
+    ),
   );
-  await query(db, raw("ROLLBACK TO SAVEPOINT rehearsal"));
   for (const effect of effects) effect.isRehearsed = true;
   if (effects.length === 0) effects.push({ label: "No bill changes", amount: null });
 }
@@ -58,7 +58,7 @@ export function correctRun(office: Office, runId: string, status: "reversing" | 
       data: { ...workedBy(office), status, rateBookId, reason: reasonOf(office), refusals: { deleteMany: {} } },
     });
     if (status === "reversing") await db.draft.deleteMany({ where: { runId } });
-    await rehearse(office, run, status === "rebilling" ? rebillChunk : reverseChunk);
+    await showFirstChunk(office, run, status === "rebilling" ? rebillChunk : reverseChunk);
     await planChunks(db, runId, sql`SELECT account_id FROM invoice WHERE run_id = ${runId}`);
     await audit(office, {
       action: status === "rebilling" ? "Rebilled bill run" : "Reversed bill run",

@@ -34,7 +34,7 @@ async function requesterAccount(
   { requester: name, requesterAddress: mailingAddress }: Request,
 ): Promise<Account> {
   const candidates = await office.db.account.findMany({
-    where: { utilityId: office.utility.id, propertyId: null, closedOn: null },
+    where: { utilityId: office.utility.id, propertyId: null, closedOn: null, isUndone: false },
     include: { customer: true },
     orderBy: { id: "asc" },
   });

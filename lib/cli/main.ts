@@ -2,11 +2,14 @@ import { Command } from "commander";
 import { UserError } from "@/lib/core/errors";
 import type { BillOptions } from "./bill";
 import type { DemoOptions } from "./demo";
+import type { ImportOptions } from "./parse-readings";
 import type { QuoteOptions } from "./quote";
 
 export interface Launcher {
   buildWebApp: () => Promise<void>;
 }
+
+const collect = (value: string, all: string[]): string[] => [...all, value];
 
 // Each command is imported when it runs, so that `quote` loads no database or web code.
 function commands(launcher: Launcher): Command {
@@ -37,12 +40,7 @@ function commands(launcher: Launcher): Command {
     .argument("[ratebook]", "a shipped rate book's name, or a file")
     .argument("[schedule]", "a schedule or fee in it")
     .option("--usage <quantity>", "in the schedule's own unit")
-    .option(
-      "--set <fact=value>",
-      "a fact, such as bedrooms=3; may be repeated",
-      (value, all: string[]) => [...all, value],
-      [],
-    )
+    .option("--set <fact=value>", "a fact, such as bedrooms=3; may be repeated", collect, [])
     .option("--from <date>", "the period's first day")
     .option("--to <date>", "the period's last day")
     .option("--billed-on <date>", "the bill's date")
@@ -56,6 +54,27 @@ function commands(launcher: Launcher): Command {
         );
       },
     );
+
+  program
+    .command("import")
+    .description("import a CSV, TSV, .xlsx or fixed-width file")
+    .argument("<kind>", "accounts, readings, payments or lab-results")
+    .argument("<file>")
+    .option("--utility <name>", "as in its web address; needed if there are several")
+    .option("--dry-run", "report, and save nothing")
+    .option("--parse-only", "for readings: print a JSON line a row; needs no database")
+    .option("--skip-refused", "save the good rows even if others are refused")
+    .option("--map <field=heading>", "a field's column, by heading or number; may be repeated", collect, [])
+    .option("--set <field=value>", "one value for every row; may be repeated", collect, [])
+    .option("--day-first", "dates such as 4/3/2026 have the day first")
+    .option("--no-headings", "the first row is data")
+    .option("--sheet <name>", "the workbook's sheet")
+    .option("--layout <name>", "a fixed-width layout saved in the browser")
+    .action(async (kind: string, file: string, options: ImportOptions) => {
+      if (!options.parseOnly) return (await import("./import")).importFile(kind, file, options);
+      if (kind !== "readings") throw new UserError("--parse-only is for readings. For other kinds, use --dry-run.");
+      return (await import("./parse-readings")).parseReadings(file, options);
+    });
 
   program
     .command("bill")
@@ -79,6 +98,7 @@ export async function main(launcher: Launcher): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no fault.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") throw error;
+    process.exit();
   });
   try {
     await commands(launcher).parseAsync();

@@ -3,8 +3,9 @@ import path from "node:path";
 import { own } from "@/lib/core/collections";
 import { UserError } from "@/lib/core/errors";
 import { listOf, quoted } from "@/lib/core/words";
-import { readTextFile } from "@/lib/intake/read-file";
-import { parseRateBook } from "@/lib/rating/parse-rate-book";
+import { readText } from "@/lib/intake/decode-text";
+import { fileSource } from "@/lib/intake/source";
+import { LONGEST_RATE_BOOK, parseRateBook } from "@/lib/rating/parse-rate-book";
 import { type Rating, rate } from "@/lib/rating/rate";
 import type { RateBook } from "@/lib/rating/rate-book";
 import { typedRequest } from "@/lib/rating/typed-request";
@@ -19,7 +20,7 @@ export async function openRateBook(nameOrPath: string, folder: string): Promise<
       `There is no rate book ${quoted(nameOrPath)}. Give a file's path, or ${listOf(shippedRateBookNames(), "or")}.`,
     );
   }
-  const source = shipped ?? (await readTextFile(file));
+  const source = shipped ?? (await readText(await fileSource(file), LONGEST_RATE_BOOK));
   try {
     return parseRateBook(source);
   } catch (error) {

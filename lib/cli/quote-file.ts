@@ -2,69 +2,86 @@ import path from "node:path";
 import { toCsv } from "@/lib/core/csv";
 import { UserError } from "@/lib/core/errors";
 import { countOf, quoted } from "@/lib/core/words";
-import { readTextFile } from "@/lib/intake/read-file";
-import { type Table, checkUnambiguous, readTable } from "@/lib/intake/read-table";
+import type { FieldSpec } from "@/lib/intake/columns";
+import { type FileRecord, recordsOf } from "@/lib/intake/records";
+import { fileSource } from "@/lib/intake/source";
+import { openTable } from "@/lib/intake/table";
 import { type RateBook, findTariff } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
-import { REQUEST_FIELDS } from "@/lib/rating/typed-request";
 import { openRateBook, rateTyped } from "./open-rate-book";
+import { Output } from "./output";
 
-const REQUIRED_COLUMNS = ["ratebook", "schedule"];
-const RESULT_COLUMNS = ["total", "error"];
+const DATES = ["from", "to", "billed_on"];
+const RESULTS = ["total", "error"];
+const FIELDS: FieldSpec[] = [
+  ...["ratebook", "schedule"].map((key) => ({ key, label: key, isRequired: true })),
+  ...DATES.map((key) => ({ key, label: key, isDate: true })),
+  { key: "usage", label: "usage" },
+];
 
-function typedValues(table: Table, cells: string[]): Record<string, string> {
-  if (cells.slice(table.keys.length).some(Boolean)) {
-    throw new UserError(
-      `This row has more values than there are headings. Put quotes around a value that contains ${quoted(table.delimiter)}.`,
-    );
-  }
-  return Object.fromEntries(table.keys.map((key, index) => [key, cells[index] ?? ""]));
-}
+/** Any other column is a fact, so its heading is its name, apart from case and spacing. */
+const keyOf = (heading: string): string =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "_")
+    .replace(/^_|_$/g, "")
+    .replace(/^rate_book$/, "ratebook");
 
 /** Prices every row that it can. It fails, after printing them all, if any row could not be priced. */
 export async function quoteFile(file: string): Promise<void> {
-  const table = readTable(await readTextFile(file), REQUIRED_COLUMNS);
+  const table = await openTable(await fileSource(file), FIELDS);
+  const keys = table.headings.map(keyOf);
+  const repeated = keys.find((key, index) => key !== "" && keys.indexOf(key) !== index);
+  if (repeated) throw new UserError(`There are two columns named ${quoted(repeated)}. Remove or rename one.`);
   const books = new Map<string, Promise<RateBook>>();
-  const usedKeys = new Set([...REQUIRED_COLUMNS, ...REQUEST_FIELDS, ...RESULT_COLUMNS]);
+  const usedKeys = new Set([...FIELDS.map(({ key }) => key), ...RESULTS]);
 
-  async function totalOf(cells: string[]): Promise<string> {
-    const { ratebook = "", schedule = "", ...typed } = typedValues(table, cells);
-    const opening = books.get(ratebook) ?? openRateBook(ratebook, path.dirname(file));
-    books.set(ratebook, opening);
+  async function totalOf(record: FileRecord): Promise<string> {
+    record.checkShape();
+    const [name, code] = [record.raw("ratebook"), record.raw("schedule")];
+    const opening = books.get(name) ?? openRateBook(name, path.dirname(file));
+    books.set(name, opening);
     const book = await opening;
-    const code = schedule.toLowerCase();
-    for (const key of ["usage", ...Object.keys(factsOf(book, findTariff(book, code)))]) {
+    const typed: Record<string, string> = { usage: record.number("usage")?.toFixed() ?? "" };
+    for (const key of DATES) typed[key] = record.date(key) ?? "";
+    for (const [key, { type }] of Object.entries(factsOf(book, findTariff(book, code.toLowerCase())))) {
       usedKeys.add(key);
-      checkUnambiguous(table, key, typed[key] ?? "");
+      typed[key] = type === "choice" || type === "yes-no" ? record.raw(key) : (record.number(key)?.toFixed() ?? "");
     }
-    return rateTyped(book, code, typed).total;
+    return rateTyped(book, code.toLowerCase(), typed).total;
   }
 
   // Quoting a file that was quoted before replaces its results.
   const copied = (cells: string[]): string[] =>
-    table.keys.flatMap((key, index) => (RESULT_COLUMNS.includes(key) ? [] : [cells[index] ?? ""]));
-  const output = [[...copied(table.headings), ...RESULT_COLUMNS]];
-  const refusedLines: number[] = [];
-  for (const { line, cells } of table.rows) {
-    try {
-      output.push([...copied(cells), await totalOf(cells), ""]);
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      output.push([...copied(cells), "", error.message.replaceAll("\n", " ")]);
-      refusedLines.push(line);
-    }
+    keys.flatMap((key, index) => (RESULTS.includes(key) ? [] : [cells[index] ?? ""]));
+  const output = new Output();
+  const refused = { count: 0, firstLine: 0 };
+  await output.write(toCsv([[...copied(table.headings), ...RESULTS]]));
+  for await (const record of recordsOf(table, {
+    fields: FIELDS,
+    mapping: Object.fromEntries(keys.map((key, index) => [key, index])),
+  })) {
+    const results = await totalOf(record).then(
+      (total) => [total, ""],
+      (error: unknown) => {
+        if (!(error instanceof UserError)) throw error;
+        refused.count += 1;
+        refused.firstLine ||= record.row.line;
+        return ["", error.message.replaceAll("\n", " ")];
+      },
+    );
+    await output.write(toCsv([[...copied(record.row.cells), ...results]]));
   }
+  await output.flush();
 
-  process.stdout.write(toCsv(output));
-  table.keys.forEach((key, index) => {
+  keys.forEach((key, index) => {
     if (!usedKeys.has(key))
       console.error(
         `Warning: no row uses the column ${quoted(table.headings[index] ?? "")}, so it is only copied through.`,
       );
   });
-  if (refusedLines.length > 0) {
+  if (refused.count > 0)
     throw new UserError(
-      `${countOf(refusedLines.length, "row")} could not be priced, the first on line ${refusedLines[0]}. The error column says why.`,
+      `${countOf(refused.count, "row")} could not be priced, the first on line ${refused.firstLine}. The error column says why.`,
     );
-  }
 }

@@ -5,6 +5,7 @@ import {
   MONTH_NAMES,
   addDays,
   addMonths,
+  daysBetween,
   isWeekend,
   monthOf,
   withDay,
@@ -46,6 +47,20 @@ export const periodAfter = (cycle: Periods, period: DateRange): DateRange =>
   periodContaining(cycle, addDays(period.to, 1));
 export const periodBefore = (cycle: Periods, period: DateRange): DateRange =>
   periodContaining(cycle, addDays(period.from, -1));
+
+const nearestEnds = new Map<string, CalendarDate>();
+
+/** The end of the period that a reading on this day closes. An import asks this of the same few days very often. */
+export function nearestPeriodEnd(cycle: Periods, date: CalendarDate): CalendarDate {
+  const key = `${cycle.frequency}${cycle.firstMonth}${date}`;
+  let end = nearestEnds.get(key);
+  if (!end) {
+    const { from, to } = periodContaining(cycle, date);
+    end = daysBetween(from, date) + 1 < daysBetween(date, to) ? addDays(from, -1) : to;
+    nearestEnds.set(key, end);
+  }
+  return end;
+}
 
 /** How many days early a meter may be read and still close the period. */
 export const earlyReadingDays = (frequency: Frequency): number => (frequency === "monthly" ? 7 : 21);

@@ -1,39 +1,85 @@
 import iconv from "iconv-lite";
 import { UserError } from "@/lib/core/errors";
+import { LIMITS, tooManyRows } from "./limits";
+import { type Source, firstBytes } from "./source";
 
-function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | null {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
-  return null;
-}
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
-function decodeBytes(bytes: Buffer): string {
-  const order = utf16Order(bytes);
-  if (order) return iconv.decode(bytes, order);
+const NOT_TEXT: Record<string, string> = {
+  d0cf11e0: "This is an old Excel file (.xls) or one with a password. Save it as .xlsx or CSV, without a password.",
+  "504b0304": "This is a workbook or a zip file, not a text file.",
+  "25504446": "This is a PDF, which cannot be read as data. Export a CSV or .xlsx file instead.",
+};
+
+async function isUtf8(source: Source): Promise<boolean> {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // What Excel and Notepad save on a US Windows machine. Any bytes decode as it, so unlikely results are refused.
-    const text = iconv.decode(bytes, "windows-1252");
-    const garbled = /[ÃÂ][\u0080-\u00bf]|â€|[^\0-\x7f]{5}/.exec(text);
-    if (!garbled) return text;
-    const line = text.slice(0, garbled.index).split("\n").length;
-    throw new UserError(`Line ${line} has characters in a damaged or unknown encoding. Save the file as UTF-8.`);
+    for await (const chunk of source()) decoder.decode(chunk, { stream: true });
+    decoder.decode();
+    return true;
+  } catch (error) {
+    if (error instanceof TypeError) return false;
+    throw error;
   }
 }
 
-/** Turns a user's file into text with plain line ends, whether it is UTF-8, UTF-16 or Windows-1252. */
-export function decodeText(bytes: Buffer): string {
-  const start = bytes.subarray(0, 4).toString("hex");
-  if (start === "504b0304" || start === "d0cf11e0") {
-    throw new UserError("This is a workbook or document, not a text file. Save it as CSV or plain text first.");
+/** The file's text in pieces, with plain line ends and no byte-order mark. */
+export async function* textOf(source: Source, encoding: Encoding): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(encoding);
+  // A piece that ends in CR may have its LF in the next. DOS programs end a file with Ctrl-Z.
+  const plain = (text: string): string =>
+    text
+      .replace(/\r+\n|\r/g, "\n")
+      .replaceAll("\uFEFF", "")
+      .replaceAll("\u001a", "");
+  let held = "";
+  for await (const chunk of source()) {
+    const text = held + decoder.write(chunk);
+    let end = text.length;
+    while (text[end - 1] === "\r") end -= 1;
+    held = text.slice(end);
+    yield plain(text.slice(0, end));
   }
-  const text = decodeBytes(bytes)
-    .replace(/^\uFEFF+/, "")
-    .replace(/\r+\n|\r/g, "\n");
-  if (text.includes("\0"))
-    throw new UserError("This is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.");
-  // DOS programs end a file with Ctrl-Z.
-  return text.endsWith("\u001a") ? text.slice(0, -1) : text;
+  yield plain(held + (decoder.end() ?? ""));
+}
+
+// Any bytes decode as Windows-1252, so results that no US office would have written are refused.
+const GARBLED = /[ÃÂ][\u0080-\u00bf]|â€|ï»¿|[^\0-\x7f]{5}/;
+
+/** Reads the whole file once, to find its encoding and to refuse it early if it is damaged or too large. */
+export async function inspectText(source: Source): Promise<{ encoding: Encoding; lines: number }> {
+  const start = await firstBytes(source);
+  const refusal = NOT_TEXT[start.subarray(0, 4).toString("hex")];
+  if (refusal) throw new UserError(refusal);
+  const [first, second] = start;
+  const isLittle = (first === 0xff && second === 0xfe) || (first && second === 0);
+  const isBig = (first === 0xfe && second === 0xff) || (first === 0 && second);
+  const encoding = isLittle ? "utf-16le" : isBig ? "utf-16be" : (await isUtf8(source)) ? "utf-8" : "windows-1252";
+
+  let [lines, lineLength] = [1, 0];
+  for await (const text of textOf(source, encoding)) {
+    const fault = text.includes("\0") ? text.indexOf("\0") : encoding === "windows-1252" ? text.search(GARBLED) : -1;
+    const parts = (fault >= 0 ? text.slice(0, fault) : text).split("\n");
+    lines += parts.length - 1;
+    if (fault >= 0)
+      throw new UserError(
+        `Line ${lines} has characters in a damaged or unknown encoding. Save the file as UTF-8 text.`,
+      );
+    lineLength = (parts.length > 1 ? 0 : lineLength) + (parts.at(-1)?.length ?? 0);
+    if (lineLength > LIMITS.rowCharacters)
+      throw new UserError(`Line ${lines} is longer than ${LIMITS.rowCharacters.toLocaleString("en-US")} characters.`);
+    if (lines > LIMITS.rows + 100) throw tooManyRows();
+  }
+  return { encoding, lines };
+}
+
+/** For a file small enough to hold whole, such as a rate book. */
+export async function readText(source: Source, longest: number): Promise<string> {
+  let text = "";
+  for await (const piece of textOf(source, (await inspectText(source)).encoding)) {
+    text += piece;
+    if (text.length > longest)
+      throw new UserError(`This file has more than ${longest.toLocaleString("en-US")} characters.`);
+  }
+  return text;
 }

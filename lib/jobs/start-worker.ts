@@ -3,6 +3,7 @@ import { CURBSTOP, openOffice } from "@/lib/access/office";
 import { resumeStalledRuns, workChunk } from "@/lib/billing/work-run";
 import { messageOf } from "@/lib/core/errors";
 import { runSampleLoad, resumeSampleLoads } from "@/lib/demo/sample-loads";
+import { resumeStalledImports, workImport } from "@/lib/imports/work-import";
 import { assessLateCharges } from "@/lib/ledger/post";
 import { connectionPool, database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
@@ -21,6 +22,7 @@ async function upkeep(): Promise<void> {
 
 const tasks: { [Task in keyof JobPayloads]: (payload: JobPayloads[Task]) => Promise<void> } = {
   "work-chunk": ({ chunkId }) => workChunk(database(), chunkId, new Date()),
+  "work-import": ({ importId }) => workImport(database(), importId, new Date()),
   "load-samples": ({ loadId }) => runSampleLoad(database(), loadId, new Date()),
 };
 
@@ -39,8 +41,8 @@ export async function startWorker(): Promise<() => Promise<void>> {
   await resumeSampleLoads(database());
 
   const sweeper = setInterval(() => {
-    resumeStalledRuns(database()).catch((error: unknown) =>
-      log.warn(`Could not look for stalled runs: ${messageOf(error)}`),
+    Promise.all([resumeStalledRuns(database()), resumeStalledImports(database())]).catch((error: unknown) =>
+      log.warn(`Could not look for stalled work: ${messageOf(error)}`),
     );
   }, SWEEP_EVERY_MS);
   return async () => {

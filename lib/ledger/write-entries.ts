@@ -57,6 +57,7 @@ export const BOOK_OF: Record<ChargeKind | CreditKind, Book> = {
   refund: "cash",
   reversal: "cash",
   write_off: "written_off",
+  opening: "brought_over",
 };
 
 function transfer(

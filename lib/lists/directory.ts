@@ -46,7 +46,7 @@ export const customers: ListDefinition = {
     const { score, where } = byText(search, "c.name", "c.email", "c.phone");
     return sql`SELECT c.id, '/customers/' || c.id AS href, c.name, c.phone, c.email, ${score},
         (SELECT count(*) FROM account WHERE customer_id = c.id) AS accounts, (SELECT sum(balance) FROM account WHERE customer_id = c.id) AS balance
-      FROM customer c WHERE c.utility_id = ${office.utility.id} AND ${where}`;
+      FROM customer c WHERE c.utility_id = ${office.utility.id} AND NOT c.is_undone AND ${where}`;
   },
 };
 

@@ -18,7 +18,7 @@ export function byAccount(office: Office, search: string): { columns: Sql; joins
     : noSql;
   return {
     columns: sql`a.number AS account, c.name AS customer, p.street, ${search ? sql`found.score` : sql`0`} AS score`,
-    joins: sql`JOIN customer c ON c.id = a.customer_id LEFT JOIN property p ON p.id = a.property_id ${found}`,
+    joins: sql`JOIN customer c ON c.id = a.customer_id AND NOT a.is_undone LEFT JOIN property p ON p.id = a.property_id ${found}`,
   };
 }
 

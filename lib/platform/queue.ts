@@ -2,6 +2,7 @@ import { type Db, query, sql } from "./database";
 
 export interface JobPayloads {
   "work-chunk": { chunkId: string };
+  "work-import": { importId: string };
   "load-samples": { loadId: string };
 }
 

@@ -19,6 +19,7 @@ export const FACT_SOURCES = [
   "frequency",
   "deduct-meters",
   "wastewater-meters",
+  "lab-samples",
 ] as const;
 export type FactSource = (typeof FACT_SOURCES)[number];
 

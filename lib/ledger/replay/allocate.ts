@@ -5,7 +5,7 @@ import { splitProRata } from "@/lib/core/money";
 import type { Debt, Money, Owed } from "./history";
 
 function placeInOrder(debt: Debt, money: Money, date: CalendarDate, hasBillToBeat: boolean): number {
-  if (debt.kind === "service") return money.paymentOrder === "interest_first" ? 2 : 1;
+  if (debt.kind === "service" || debt.kind === "opening") return money.paymentOrder === "interest_first" ? 2 : 1;
   if (money.paymentOrder === "bills_first") return 2;
   if (debt.kind === "interest") return money.paymentOrder === "interest_first" ? 0 : 1;
   // Someone who pays their statement on time must not be made late by a fee that it did not show.

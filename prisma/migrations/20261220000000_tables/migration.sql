@@ -11,6 +11,9 @@ CREATE TYPE "unit_kind" AS ENUM ('residential', 'commercial');
 CREATE TYPE "customer_class" AS ENUM ('residential', 'commercial', 'industrial', 'institutional', 'municipal');
 
 -- CreateEnum
+CREATE TYPE "occupancy" AS ENUM ('occupied', 'vacant', 'condemned', 'abandoned');
+
+-- CreateEnum
 CREATE TYPE "run_status" AS ENUM ('calculating', 'in_review', 'posting', 'posted', 'discarded', 'rebilling', 'reversing', 'reversed');
 
 -- CreateEnum
@@ -23,16 +26,22 @@ CREATE TYPE "hold_kind" AS ENUM ('dispute', 'bankruptcy', 'exemption');
 CREATE TYPE "stage_action" AS ENUM ('letter', 'shut_off', 'lien');
 
 -- CreateEnum
-CREATE TYPE "charge_kind" AS ENUM ('service', 'penalty', 'interest', 'fee', 'adjustment', 'deposit', 'refund', 'reversal');
+CREATE TYPE "import_kind" AS ENUM ('accounts', 'readings', 'payments', 'lab_results');
 
 -- CreateEnum
-CREATE TYPE "credit_kind" AS ENUM ('payment', 'adjustment', 'deposit', 'write_off', 'waiver', 'cancellation');
+CREATE TYPE "import_status" AS ENUM ('mapping', 'checking', 'checked', 'importing', 'imported', 'undone');
+
+-- CreateEnum
+CREATE TYPE "charge_kind" AS ENUM ('service', 'opening', 'penalty', 'interest', 'fee', 'adjustment', 'deposit', 'refund', 'reversal');
+
+-- CreateEnum
+CREATE TYPE "credit_kind" AS ENUM ('payment', 'opening', 'adjustment', 'deposit', 'write_off', 'waiver', 'cancellation');
 
 -- CreateEnum
 CREATE TYPE "payment_order" AS ENUM ('interest_first', 'oldest_first', 'bills_first');
 
 -- CreateEnum
-CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'interest_revenue', 'fee_revenue', 'written_off');
+CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'interest_revenue', 'fee_revenue', 'written_off', 'brought_over');
 
 -- CreateEnum
 CREATE TYPE "adjustment_status" AS ENUM ('waiting', 'posted', 'declined');
@@ -42,6 +51,9 @@ CREATE TYPE "meter_role" AS ENUM ('main', 'deduct', 'wastewater');
 
 -- CreateEnum
 CREATE TYPE "reading_kind" AS ENUM ('actual', 'estimated', 'customer', 'third_party', 'final');
+
+-- CreateEnum
+CREATE TYPE "field_order_kind" AS ENUM ('reread', 'visit', 'exchange', 'turn_off', 'turn_on');
 
 -- CreateEnum
 CREATE TYPE "payment_method" AS ENUM ('cash', 'check', 'card', 'bank');
@@ -114,6 +126,8 @@ CREATE TABLE "customer" (
     "mailing_address" TEXT NOT NULL DEFAULT '',
     "email" TEXT NOT NULL DEFAULT '',
     "phone" TEXT NOT NULL DEFAULT '',
+    "import_id" UUID,
+    "is_undone" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "customer_pkey" PRIMARY KEY ("id")
 );
@@ -129,6 +143,7 @@ CREATE TABLE "property" (
     "parcel" TEXT NOT NULL DEFAULT '',
     "district" TEXT NOT NULL DEFAULT '',
     "owner_id" UUID,
+    "import_id" UUID,
 
     CONSTRAINT "property_pkey" PRIMARY KEY ("id")
 );
@@ -161,6 +176,8 @@ CREATE TABLE "account" (
     "revision" INTEGER NOT NULL DEFAULT 1,
     "assessed_through" DATE,
     "assess_on" DATE,
+    "import_id" UUID,
+    "is_undone" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "account_pkey" PRIMARY KEY ("id")
 );
@@ -175,6 +192,7 @@ CREATE TABLE "service" (
     "starts_on" DATE NOT NULL,
     "ends_on" DATE,
     "standing_usage" DECIMAL(24,6),
+    "is_suspended" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "service_pkey" PRIMARY KEY ("id")
 );
@@ -201,6 +219,17 @@ CREATE TABLE "note" (
     "written_on" DATE NOT NULL,
 
     CONSTRAINT "note_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "property_status" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "property_id" UUID NOT NULL,
+    "status" "occupancy" NOT NULL,
+    "effective_on" DATE NOT NULL,
+
+    CONSTRAINT "property_status_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -231,6 +260,7 @@ CREATE TABLE "bill_run" (
     "issuer" JSONB,
     "error" TEXT,
     "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "is_final" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "bill_run_pkey" PRIMARY KEY ("id")
 );
@@ -432,6 +462,79 @@ CREATE TABLE "certification" (
 );
 
 -- CreateTable
+CREATE TABLE "import" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "kind" "import_kind" NOT NULL,
+    "file_name" TEXT NOT NULL,
+    "status" "import_status" NOT NULL,
+    "choices" JSONB NOT NULL,
+    "summary" JSONB,
+    "lines_done" INTEGER NOT NULL DEFAULT 0,
+    "lines" INTEGER,
+    "error" TEXT,
+    "actor_id" UUID,
+    "actor_name" TEXT NOT NULL,
+    "started_at" TIMESTAMPTZ NOT NULL,
+    "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "import_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "import_chunk" (
+    "import_id" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "bytes" BYTEA NOT NULL,
+
+    CONSTRAINT "import_chunk_pkey" PRIMARY KEY ("import_id","position")
+);
+
+-- CreateTable
+CREATE TABLE "import_row" (
+    "import_id" UUID NOT NULL,
+    "line" INTEGER NOT NULL,
+    "outcome" TEXT NOT NULL,
+    "message" TEXT NOT NULL,
+    "has_remark" BOOLEAN NOT NULL,
+    "cells" TEXT[],
+
+    CONSTRAINT "import_row_pkey" PRIMARY KEY ("import_id","line")
+);
+
+-- CreateTable
+CREATE TABLE "import_memory" (
+    "utility_id" UUID NOT NULL,
+    "kind" "import_kind" NOT NULL,
+    "headings" TEXT NOT NULL,
+    "choices" JSONB NOT NULL,
+
+    CONSTRAINT "import_memory_pkey" PRIMARY KEY ("utility_id","kind","headings")
+);
+
+-- CreateTable
+CREATE TABLE "file_layout" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "kind" "import_kind" NOT NULL,
+    "name" TEXT NOT NULL,
+    "layout" JSONB NOT NULL,
+
+    CONSTRAINT "file_layout_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "imported_payment" (
+    "account_id" UUID NOT NULL,
+    "key" TEXT NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "import_id" UUID NOT NULL,
+    "credit_id" UUID NOT NULL,
+
+    CONSTRAINT "imported_payment_pkey" PRIMARY KEY ("account_id","key")
+);
+
+-- CreateTable
 CREATE TABLE "charge" (
     "id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
@@ -540,6 +643,7 @@ CREATE TABLE "meter" (
     "installed_on" DATE NOT NULL,
     "opening_reading" DECIMAL(24,6) NOT NULL,
     "removed_on" DATE,
+    "master_id" UUID,
 
     CONSTRAINT "meter_pkey" PRIMARY KEY ("id")
 );
@@ -556,8 +660,38 @@ CREATE TABLE "reading" (
     "kind" "reading_kind" NOT NULL,
     "entered_by" TEXT NOT NULL,
     "superseded_at" TIMESTAMPTZ,
+    "accepted_by" TEXT,
+    "import_id" UUID,
+    "replaces_id" UUID,
 
     CONSTRAINT "reading_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "lab_sample" (
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "sampled_on" DATE NOT NULL,
+    "name" TEXT NOT NULL,
+    "value" DECIMAL(24,6) NOT NULL,
+    "import_id" UUID,
+
+    CONSTRAINT "lab_sample_pkey" PRIMARY KEY ("account_id","sampled_on","name")
+);
+
+-- CreateTable
+CREATE TABLE "field_order" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "meter_id" UUID,
+    "kind" "field_order_kind" NOT NULL,
+    "note" TEXT NOT NULL,
+    "ordered_on" DATE NOT NULL,
+    "done_on" DATE,
+    "result" TEXT NOT NULL DEFAULT '',
+
+    CONSTRAINT "field_order_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -619,6 +753,7 @@ CREATE TABLE "utility" (
     "next_certification_number" INTEGER NOT NULL DEFAULT 1,
     "payment_order" "payment_order" NOT NULL DEFAULT 'interest_first',
     "adjustment_limit" DECIMAL(14,2) NOT NULL DEFAULT 100,
+    "thresholds" JSONB NOT NULL DEFAULT '{}',
 
     CONSTRAINT "utility_pkey" PRIMARY KEY ("id")
 );
@@ -718,6 +853,9 @@ CREATE INDEX "service_fact_account_id_idx" ON "service_fact"("account_id");
 CREATE INDEX "note_account_id_idx" ON "note"("account_id");
 
 -- CreateIndex
+CREATE INDEX "property_status_property_id_effective_on_idx" ON "property_status"("property_id", "effective_on");
+
+-- CreateIndex
 CREATE INDEX "bill_run_cycle_id_period_from_idx" ON "bill_run"("cycle_id", "period_from");
 
 -- CreateIndex
@@ -778,6 +916,15 @@ CREATE INDEX "certification_account_id_idx" ON "certification"("account_id");
 CREATE UNIQUE INDEX "certification_utility_id_number_key" ON "certification"("utility_id", "number");
 
 -- CreateIndex
+CREATE INDEX "import_utility_id_idx" ON "import"("utility_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "file_layout_utility_id_kind_name_key" ON "file_layout"("utility_id", "kind", "name");
+
+-- CreateIndex
+CREATE INDEX "imported_payment_import_id_idx" ON "imported_payment"("import_id");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "charge_invoice_service_id_key" ON "charge"("invoice_service_id");
 
 -- CreateIndex
@@ -811,10 +958,19 @@ CREATE INDEX "adjustment_account_id_idx" ON "adjustment"("account_id");
 CREATE INDEX "meter_account_id_idx" ON "meter"("account_id");
 
 -- CreateIndex
-CREATE INDEX "meter_utility_id_serial_idx" ON "meter"("utility_id", "serial");
+CREATE INDEX "meter_master_id_idx" ON "meter"("master_id");
+
+-- CreateIndex
+CREATE INDEX "meter_service_id_idx" ON "meter"("service_id");
 
 -- CreateIndex
 CREATE INDEX "reading_meter_id_closes_on_idx" ON "reading"("meter_id", "closes_on");
+
+-- CreateIndex
+CREATE INDEX "field_order_account_id_idx" ON "field_order"("account_id");
+
+-- CreateIndex
+CREATE INDEX "field_order_utility_id_done_on_idx" ON "field_order"("utility_id", "done_on");
 
 -- CreateIndex
 CREATE INDEX "payment_utility_id_idx" ON "payment"("utility_id");
@@ -895,6 +1051,9 @@ ALTER TABLE "service_fact" ADD CONSTRAINT "service_fact_service_id_fkey" FOREIGN
 ALTER TABLE "note" ADD CONSTRAINT "note_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "property_status" ADD CONSTRAINT "property_status_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "bill_run" ADD CONSTRAINT "bill_run_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -964,6 +1123,12 @@ ALTER TABLE "lien" ADD CONSTRAINT "lien_account_id_fkey" FOREIGN KEY ("account_i
 ALTER TABLE "certification" ADD CONSTRAINT "certification_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "import_chunk" ADD CONSTRAINT "import_chunk_import_id_fkey" FOREIGN KEY ("import_id") REFERENCES "import"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "import_row" ADD CONSTRAINT "import_row_import_id_fkey" FOREIGN KEY ("import_id") REFERENCES "import"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "charge" ADD CONSTRAINT "charge_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -1000,7 +1165,13 @@ ALTER TABLE "meter" ADD CONSTRAINT "meter_account_id_fkey" FOREIGN KEY ("account
 ALTER TABLE "meter" ADD CONSTRAINT "meter_service_id_fkey" FOREIGN KEY ("service_id") REFERENCES "service"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "meter" ADD CONSTRAINT "meter_master_id_fkey" FOREIGN KEY ("master_id") REFERENCES "meter"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "reading" ADD CONSTRAINT "reading_meter_id_fkey" FOREIGN KEY ("meter_id") REFERENCES "meter"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "field_order" ADD CONSTRAINT "field_order_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "payment" ADD CONSTRAINT "payment_credit_id_fkey" FOREIGN KEY ("credit_id") REFERENCES "credit"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

@@ -67,13 +67,20 @@ BEGIN
   ELSE
     UPDATE account SET revision = revision + 1 WHERE id IN (SELECT account_id FROM changed);
   END IF;
+  -- A master meter's bill also rests on the meters downstream of it.
+  IF TG_TABLE_NAME = 'reading' THEN
+    UPDATE account SET revision = revision + 1 WHERE id IN (
+      SELECT master.account_id FROM meter sub JOIN meter master ON master.id = sub.master_id WHERE sub.id IN (SELECT meter_id FROM changed) AND sub.master_id IS NOT NULL);
+  ELSIF TG_TABLE_NAME = 'meter' THEN
+    UPDATE account SET revision = revision + 1 WHERE id IN (SELECT account_id FROM meter WHERE id IN (SELECT master_id FROM changed));
+  END IF;
   RETURN NULL;
 END $$;
 
 DO $$
 DECLARE name text; event text;
 BEGIN
-  FOREACH name IN ARRAY ARRAY['reading', 'meter', 'service', 'service_fact', 'unit'] LOOP
+  FOREACH name IN ARRAY ARRAY['reading', 'meter', 'service', 'service_fact', 'unit', 'lab_sample'] LOOP
     FOREACH event IN ARRAY ARRAY['insert', 'update', 'delete'] LOOP
       EXECUTE format('CREATE TRIGGER %I AFTER %s ON %I REFERENCING %s TABLE AS changed EXECUTE FUNCTION raise_account_revision()',
         'revise_on_' || event, event, name, CASE event WHEN 'delete' THEN 'OLD' ELSE 'NEW' END);
@@ -92,3 +99,11 @@ CREATE INDEX property_street_search ON property USING gin (search_key(street) gi
 CREATE INDEX property_parcel_search ON property USING gin (search_key(parcel) gin_trgm_ops);
 CREATE INDEX account_number_search ON account USING gin (search_key(number) gin_trgm_ops);
 CREATE INDEX meter_serial_search ON meter USING gin (search_key(serial) gin_trgm_ops);
+
+-- A code without the case or leading zeros that a spreadsheet may have changed.
+CREATE FUNCTION code_key(text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE STRICT RETURN ltrim(lower($1), '0');
+
+CREATE INDEX account_number_key ON account (utility_id, code_key(number));
+CREATE INDEX meter_serial_key ON meter (utility_id, code_key(serial));
+CREATE INDEX property_street_key ON property (utility_id, lower(street));
+CREATE INDEX reading_imported ON reading (import_id) WHERE import_id IS NOT NULL;

@@ -1,0 +1,136 @@
+import { type Decimal, sum } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import { formatMoney, splitProRata } from "@/lib/core/money";
+import type { FieldSpec } from "@/lib/intake/columns";
+import type { FileRecord } from "@/lib/intake/records";
+import type { RateBook } from "@/lib/rating/rate-book";
+
+/** `daysLate` puts an amount in the middle of its band. */
+const AGES = [
+  {
+    key: "current",
+    label: "not yet due",
+    daysLate: -15,
+    headings: ["current", "current balance due", "current due", "current charges"],
+  },
+  {
+    key: "30",
+    label: "1–30 days late",
+    daysLate: 15,
+    headings: ["1 30", "1 30 days", "0 30", "0 30 days", "30", "30 days", "past due"],
+  },
+  { key: "60", label: "31–60 days late", daysLate: 45, headings: ["31 60", "31 60 days", "60", "60 days"] },
+  { key: "90", label: "61–90 days late", daysLate: 75, headings: ["61 90", "61 90 days", "90", "90 days"] },
+  {
+    key: "120",
+    label: "over 90 days late",
+    daysLate: 120,
+    headings: ["over 90", "over 90 days", "90 plus", "90 plus days", "91 plus", "120", "120 days", "120 plus"],
+  },
+] as const;
+type Age = (typeof AGES)[number];
+
+export function balanceFields({ funds }: RateBook): FieldSpec[] {
+  const totals = [
+    "balance",
+    "opening balance",
+    "total balance",
+    "total due",
+    "balance due",
+    "amount due",
+    "account balance",
+    "current balance",
+    "total",
+  ];
+  return [
+    {
+      key: "balance",
+      label: "Total balance",
+      aliases: totals,
+      example: "41.69",
+      hint: "Alone, it goes to the first service's fund. Beside other balance columns, it must be their sum.",
+    },
+    ...AGES.map((age) => ({ key: `balance.${age.key}`, label: `Balance ${age.label}`, aliases: [...age.headings] })),
+    ...Object.entries(funds).flatMap(([code, name]) => {
+      const either = (endings: readonly string[]): string[] =>
+        [name, code].flatMap((fund) => endings.map((ending) => `${fund} ${ending}`));
+      return [
+        {
+          key: `fund.${code}`,
+          label: `${name} balance`,
+          aliases: either(["balance", "due", "owed", "opening balance"]),
+        },
+        ...AGES.map((age) => ({
+          key: `fund.${code}.${age.key}`,
+          label: `${name} ${age.label}`,
+          aliases: either(age.headings),
+        })),
+      ];
+    }),
+  ];
+}
+
+export interface OpeningBalance {
+  fund: string;
+  age: Age;
+  /** Negative for a credit. */
+  amount: Decimal;
+}
+
+const totalOf = (parts: { amount: Decimal }[]): Decimal => sum(parts.map(({ amount }) => amount));
+
+function checkAgrees(what: string, stated: Decimal | null, parts: { amount: Decimal }[]): void {
+  if (stated && parts.length > 0 && !stated.eq(totalOf(parts)))
+    throw new UserError(`${what} is ${formatMoney(stated)}, but its parts come to ${formatMoney(totalOf(parts))}.`);
+}
+
+/** Gives each fund its share of each age, when a file has balances by fund and by age but not by both. */
+function spread(byFund: OpeningBalance[], byAge: Omit<OpeningBalance, "fund">[]): OpeningBalance[] {
+  const left = byFund.map((part) => ({ ...part }));
+  return byAge.flatMap(({ age, amount }) =>
+    splitProRata(
+      amount,
+      left.map((part) => part.amount),
+    ).flatMap((share, index) => {
+      const part = left[index] as OpeningBalance;
+      part.amount = part.amount.minus(share);
+      return { fund: part.fund, age, amount: share };
+    }),
+  );
+}
+
+/** Takes the finest detail that the row gives. Its coarser figures must agree. */
+export function openingBalances(record: FileRecord, book: RateBook, defaultFund: string): OpeningBalance[] {
+  const aged = (prefix: string): Omit<OpeningBalance, "fund">[] =>
+    AGES.flatMap((age) => ({ age, amount: record.money(`${prefix}.${age.key}`) })).filter(
+      (part): part is OpeningBalance => part.amount !== null,
+    );
+  const [current] = AGES;
+  let hasFundAges = false;
+  const byFund = Object.entries(book.funds).flatMap(([fund, name]) => {
+    const [whole, parts] = [record.money(`fund.${fund}`), aged(`fund.${fund}`)];
+    checkAgrees(`The ${name} balance`, whole, parts);
+    hasFundAges ||= parts.length > 0;
+    return (parts.length > 0 ? parts : whole ? [{ age: current, amount: whole }] : []).map((part) => ({
+      ...part,
+      fund,
+    }));
+  });
+  const [byAge, total] = [aged("balance"), record.money("balance")];
+  checkAgrees("The total balance", total, byFund);
+  checkAgrees(
+    total ? "The total balance" : "The balance by fund",
+    total ?? (byFund.length > 0 ? totalOf(byFund) : null),
+    byAge,
+  );
+
+  const owing = <Part extends { amount: Decimal }>(parts: Part[]): Part[] =>
+    parts.filter(({ amount }) => !amount.isZero());
+  if (byFund.length === 0)
+    return owing(byAge.length > 0 ? byAge : total ? [{ age: current, amount: total }] : []).map((part) => ({
+      ...part,
+      fund: defaultFund,
+    }));
+  const canSpread = byAge.length > 0 && !hasFundAges && [...byFund, ...byAge].every(({ amount }) => amount.gte(0));
+  return owing(canSpread ? spread(owing(byFund), owing(byAge)) : byFund);
+}

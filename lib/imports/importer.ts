@@ -1,0 +1,115 @@
+import type { Office } from "@/lib/access/office";
+import { groupBy, unique } from "@/lib/core/collections";
+import type { Decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import { quoted } from "@/lib/core/words";
+import type { FieldSpec } from "@/lib/intake/columns";
+import type { FileRecord } from "@/lib/intake/records";
+import { type Sql, query, sql } from "@/lib/platform/database";
+
+export interface RowOutcome {
+  outcome: "new" | "changed" | "unchanged" | "refused";
+  message: string;
+  /** Something that the preview must point out, such as a number matched by adding zeros. */
+  remark?: string | null;
+  /** Added to the preview's totals, by label. */
+  amounts?: Record<string, Decimal>;
+}
+
+/** One kind of file. A new kind is one file like those beside this, and a line in `index.ts`. */
+export interface Importer {
+  name: string;
+  description: string;
+  fields(office: Office): Promise<FieldSpec[]>;
+  /** Saves a batch with a fixed number of queries. It gives an outcome for each record, in order. */
+  save(office: Office, records: FileRecord[], importId: string): Promise<RowOutcome[]>;
+  /** Takes back all that an import saved, or refuses if any of it has been billed. */
+  undo(office: Office, importId: string): Promise<void>;
+}
+
+/** Keeps a refusal as a value, so that one bad row does not stop its batch. */
+export function attempt<Value>(work: () => Value): Value | UserError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
+export function parseAll<Parsed>(
+  records: FileRecord[],
+  parse: (record: FileRecord) => Parsed,
+): { all: (Parsed | UserError)[]; good: Parsed[] } {
+  const all = records.map((record) =>
+    attempt(() => {
+      record.checkShape();
+      return parse(record);
+    }),
+  );
+  return { all, good: all.filter((row): row is Parsed => !(row instanceof UserError)) };
+}
+
+export function outcomesOf<Parsed>(rows: (Parsed | UserError)[], plan: (row: Parsed) => RowOutcome): RowOutcome[] {
+  return rows.map((row) => {
+    const result = row instanceof UserError ? row : attempt(() => plan(row));
+    return result instanceof UserError ? { outcome: "refused", message: result.message } : result;
+  });
+}
+
+/** As `code_key` in the database. */
+export const withoutZeros = (code: string): string => code.toLowerCase().replace(/^0+/, "");
+
+export type Finder<Found> = (code: string) => { found: Found[]; remark: string | null };
+
+/** Finds records by a code that a spreadsheet may have stripped of its zeros. `candidates` selects `code`, given the codes' keys. They are all added to `loaded`. */
+export async function finderOf<Found extends { code: string }>(
+  office: Office,
+  what: string,
+  codes: string[],
+  candidates: (keys: Sql) => Sql,
+  loaded: Found[],
+): Promise<Finder<Found>> {
+  const rows = await query<Found>(office.db, candidates(sql`ANY(${unique(codes.map(withoutZeros))}::text[])`));
+  loaded.push(...rows);
+  const byKey = groupBy(rows, ({ code }) => withoutZeros(code));
+  return (code) => {
+    const alike = byKey.get(withoutZeros(code)) ?? [];
+    const exact = alike.filter((row) => row.code === code);
+    if (exact.length > 0) return { found: exact, remark: null };
+    const spellings = unique(alike.map((row) => row.code));
+    if (spellings.length === 0) throw new UserError(`There is no ${what} ${quoted(code)}.`);
+    if (spellings.length > 1)
+      throw new UserError(`${quoted(code)} could be ${what} ${spellings.join(" or ")}. Write it with its zeros.`);
+    return { found: alike, remark: `${quoted(code)} was taken as ${what} ${spellings[0]}, the only one that fits.` };
+  };
+}
+
+export interface FoundAccount {
+  code: string;
+  id: string;
+  balance: string;
+}
+
+export function accountFinder(
+  office: Office,
+  numbers: string[],
+  loaded: FoundAccount[],
+): Promise<Finder<FoundAccount>> {
+  return finderOf(
+    office,
+    "account",
+    numbers,
+    (keys) =>
+      sql`SELECT id, number AS code, balance FROM account WHERE utility_id = ${office.utility.id} AND NOT is_undone AND code_key(number) = ${keys}`,
+    loaded,
+  );
+}
+
+export const ACCOUNT_FIELD: FieldSpec = {
+  key: "account",
+  label: "Account number",
+  aliases: ["account", "account id", "customer account", "utility account", "customer number"],
+  isRequired: true,
+  example: "10001",
+};

@@ -1,0 +1,13 @@
+import type { ImportKind } from "@/lib/platform/database";
+import { accounts } from "./accounts";
+import type { Importer } from "./importer";
+import { labResults } from "./lab-results";
+import { payments } from "./payments";
+import { readings } from "./readings";
+
+export const IMPORTERS: Record<ImportKind, Importer> = { accounts, readings, payments, lab_results: labResults };
+
+/** Takes `lab-results` too, as addresses and commands spell it. */
+export function importKindOf(name: string): ImportKind | undefined {
+  return (Object.keys(IMPORTERS) as ImportKind[]).find((kind) => kind === name.toLowerCase().replaceAll("-", "_"));
+}

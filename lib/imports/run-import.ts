@@ -1,0 +1,85 @@
+import { audit } from "@/lib/access/audit";
+import type { Office } from "@/lib/access/office";
+import { decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import { cents, formatMoney } from "@/lib/core/money";
+import { formatCount } from "@/lib/core/words";
+import { type FileRecord, recordsOf } from "@/lib/intake/records";
+import type { ImportKind } from "@/lib/platform/database";
+import { IMPORTERS } from ".";
+import { type OpenedFile, ownHeadings, rememberChoices } from "./choices";
+import type { RowOutcome } from "./importer";
+
+export const ROWS_PER_BATCH = 2000;
+
+export interface ImportSummary {
+  headings: string[];
+  counts: Record<RowOutcome["outcome"], number>;
+  totalRows: number;
+  amounts: Record<string, string>;
+}
+
+export interface ReportedRow extends RowOutcome {
+  line: number;
+  cells: string[];
+}
+
+interface Run {
+  id: string;
+  kind: ImportKind;
+  fileName: string;
+  file: OpenedFile;
+  /** Called after each batch. */
+  report(rows: ReportedRow[]): Promise<void>;
+}
+
+/**
+ * Saves a file's good rows a batch at a time, in the caller's transaction, so that memory does not grow with the file
+ * and a failure saves nothing. A preview is this same work, rolled back.
+ */
+export async function runImport(office: Office, run: Run): Promise<ImportSummary> {
+  const { table, fields, choices } = run.file;
+  const headings = ownHeadings(table.headings);
+  const summary: ImportSummary = {
+    headings,
+    counts: { new: 0, changed: 0, unchanged: 0, refused: 0 },
+    totalRows: 0,
+    amounts: {},
+  };
+  let batch: FileRecord[] = [];
+
+  async function saveBatch(): Promise<void> {
+    const outcomes = await IMPORTERS[run.kind].save(office, batch, run.id);
+    for (const { outcome, amounts = {} } of outcomes) {
+      summary.counts[outcome] += 1;
+      for (const [label, amount] of Object.entries(amounts))
+        summary.amounts[label] = cents(amount.plus(summary.amounts[label] ?? 0));
+    }
+    await run.report(outcomes.map((outcome, index) => ({ ...outcome, ...(batch[index] as FileRecord).row })));
+    batch = [];
+  }
+
+  for await (const record of recordsOf(table, { fields, ...choices }, () => (summary.totalRows += 1))) {
+    if (batch.push(record) === ROWS_PER_BATCH) await saveBatch();
+  }
+  if (batch.length > 0) await saveBatch();
+  if (Object.values(summary.counts).every((count) => count === 0))
+    throw new UserError("The file has headings, but no rows under them.");
+
+  const { new: added, changed, refused } = summary.counts;
+  const amounts = Object.entries(summary.amounts)
+    .filter(([, amount]) => !decimal(amount).isZero())
+    .map(([label, amount]): [string, string] => [label, formatMoney(amount)]);
+  await rememberChoices(office, run.kind, run.file);
+  await audit(office, {
+    action: `Imported ${IMPORTERS[run.kind].name.toLowerCase()}`,
+    subject: run.fileName,
+    after: {
+      Added: formatCount(added),
+      Changed: formatCount(changed),
+      Refused: formatCount(refused),
+      ...Object.fromEntries(amounts),
+    },
+  });
+  return summary;
+}

@@ -1,0 +1,167 @@
+import { z } from "zod";
+import { audit } from "@/lib/access/audit";
+import { type Office, atomically, scoped } from "@/lib/access/office";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { checkFileSize } from "@/lib/intake/limits";
+import type { Source } from "@/lib/intake/source";
+import { layoutSchema } from "@/lib/intake/text-rows";
+import { type Db, type Import, type ImportKind, type ImportStatus, query, sql } from "@/lib/platform/database";
+import { enqueue } from "@/lib/platform/queue";
+import { IMPORTERS } from ".";
+import { type Choices, choicesSchema } from "./choices";
+
+// An import in the browser: upload, choose the columns, check, confirm, and perhaps undo.
+
+const CHUNK_BYTES = 1_000_000;
+
+export function storedSource(db: Db, importId: string): Source {
+  return async function* () {
+    for (let position = 0; ; position += 1) {
+      const [chunk] = await query<{ bytes: Buffer }>(
+        db,
+        sql`SELECT bytes FROM import_chunk WHERE import_id = ${importId} AND position = ${position}`,
+      );
+      if (!chunk) return;
+      // Small pieces keep the parsers' own buffers small.
+      for (let start = 0; start < chunk.bytes.length; start += 64_000)
+        yield chunk.bytes.subarray(start, start + 64_000);
+    }
+  };
+}
+
+export function storeUpload(
+  office: Office,
+  kind: ImportKind,
+  fileName: string,
+  body: AsyncIterable<Uint8Array>,
+): Promise<Import> {
+  return atomically(office, async ({ db, utility, actor, now }) => {
+    const upload = await db.import.create({
+      data: {
+        utilityId: utility.id,
+        kind,
+        fileName,
+        status: "mapping",
+        choices: {},
+        actorId: actor.id,
+        actorName: actor.name,
+        startedAt: now,
+      },
+    });
+    let [position, size, pending] = [0, 0, [] as Uint8Array[]];
+    async function store(): Promise<void> {
+      await query(
+        db,
+        sql`INSERT INTO import_chunk (import_id, position, bytes) VALUES (${upload.id}, ${position}, ${Buffer.concat(pending)})`,
+      );
+      [position, pending] = [position + 1, []];
+    }
+    for await (const piece of body) {
+      pending.push(piece);
+      checkFileSize((size += piece.length));
+      if (size >= (position + 1) * CHUNK_BYTES) await store();
+    }
+    if (size === 0) throw new UserError("The file is empty.");
+    await store();
+    return upload;
+  });
+}
+
+async function lockImport(office: Office, id: string, allowed: ImportStatus[]): Promise<Import> {
+  await query(
+    office.db,
+    sql`SELECT 1 FROM import WHERE id = ${id} AND utility_id = ${office.utility.id} FOR NO KEY UPDATE`,
+  );
+  const upload = found(await office.db.import.findFirst(scoped(office, id)), "import");
+  if (!allowed.includes(upload.status))
+    throw new UserError("This import has moved on. Reload the page.", { code: "conflict" });
+  return upload;
+}
+
+/** Changes how the file is read, and goes back to choosing its columns. */
+export function reviseChoices(office: Office, id: string, changes: Partial<Choices>): Promise<void> {
+  return atomically(office, async (office) => {
+    const { choices } = await lockImport(office, id, ["mapping", "checked"]);
+    await office.db.import.update({
+      where: { id },
+      data: { status: "mapping", error: null, choices: { ...choicesSchema.parse(choices), ...changes } },
+    });
+  });
+}
+
+/** Hands the file to the worker, to check it or to import what was checked. */
+export function queueImport(office: Office, id: string, status: "checking" | "importing"): Promise<void> {
+  return atomically(office, async (office) => {
+    await lockImport(office, id, status === "checking" ? ["mapping", "checked"] : ["checked"]);
+    const { actor } = office;
+    await office.db.import.update({
+      where: { id },
+      data: { status, error: null, linesDone: 0, actorId: actor.id, actorName: actor.name, progressAt: new Date() },
+    });
+    await enqueue(office.db, "work-import", [{ importId: id }]);
+  });
+}
+
+/** Also stops a check or an import that is under way: the worker finds the import gone, and rolls back. */
+export function discardImport(office: Office, id: string): Promise<void> {
+  return atomically(office, async (office) => {
+    await lockImport(office, id, ["mapping", "checking", "checked", "importing"]);
+    await office.db.import.delete({ where: { id } });
+  });
+}
+
+export function undoImport(office: Office, id: string): Promise<void> {
+  return atomically(office, async (office) => {
+    const { kind, fileName } = await lockImport(office, id, ["imported"]);
+    await IMPORTERS[kind].undo({ ...office, reason: "The import was undone.", effects: undefined }, id);
+    await office.db.import.update({ where: { id }, data: { status: "undone" } });
+    await audit(office, { action: "Undid import", subject: fileName });
+  });
+}
+
+const position = field.optional(field.wholeNumber(1, 5000));
+
+export const layoutInput = z.object({
+  id: field.id,
+  name: field.line(60),
+  prefix: z.string().max(20),
+  skipLines: field.wholeNumber(0, 100),
+  fields: z.record(
+    z.string(),
+    z.object({ from: position, to: position, decimals: field.optional(field.wholeNumber(0, 6)) }),
+  ),
+});
+
+/** Keeps a fixed-width layout under its name for later files, and reads this file with it. */
+export function saveLayout(
+  office: Office,
+  { id, name, prefix, skipLines, fields: places }: z.output<typeof layoutInput>,
+): Promise<void> {
+  return atomically(office, async (office) => {
+    const { kind } = await lockImport(office, id, ["mapping", "checked"]);
+    const fields = (await IMPORTERS[kind].fields(office)).flatMap(({ label }, index) => {
+      const { from, to, decimals } = places[index] ?? {};
+      if (!from && !to) return [];
+      if (!from || !to || to < from)
+        throw new UserError("Give its first and last position, in that order.", { field: `fields.${index}.to` });
+      return { heading: label, from, to, decimals: decimals ?? 0 };
+    });
+    if (fields.length === 0) throw new UserError("Give the positions of at least one field.");
+    const [key, layout] = [
+      { utilityId: office.utility.id, kind, name },
+      layoutSchema.parse({ prefix, skipLines, fields }),
+    ];
+    await office.db.fileLayout.upsert({
+      where: { utilityId_kind_name: key },
+      create: { ...key, layout },
+      update: { layout },
+    });
+    await audit(office, {
+      action: "Saved file layout",
+      subject: name,
+      after: Object.fromEntries(fields.map(({ heading, from, to }) => [heading, `${from} to ${to}`])),
+    });
+    await reviseChoices(office, id, { layout, mapping: null });
+  });
+}

@@ -1,0 +1,115 @@
+import { isDeepStrictEqual } from "node:util";
+import { atomically, openOffice, rehearse } from "@/lib/access/office";
+import { UserError, messageOf } from "@/lib/core/errors";
+import { type Db, type Import, type Prisma, copyRows, query, queryOne, sql } from "@/lib/platform/database";
+import { log } from "@/lib/platform/log";
+import { enqueue } from "@/lib/platform/queue";
+import { choicesSchema, openFile } from "./choices";
+import { type ImportSummary, type ReportedRow, runImport } from "./run-import";
+import { storedSource } from "./uploads";
+
+const ORDINARY_ROWS_KEPT = 100;
+const STALLED_AFTER_SECONDS = 30;
+
+/** Keeps the rows worth showing. `db` is outside the import's transaction, so progress is seen and outlives a rollback. */
+function reporterFor(db: Db, importId: string, keepsRows: boolean): (rows: ReportedRow[]) => Promise<void> {
+  let ordinary = 0;
+  return async (rows) => {
+    const { count } = await db.import.updateMany({
+      where: { id: importId },
+      data: { linesDone: rows.at(-1)?.line, progressAt: new Date() },
+    });
+    if (count === 0) throw new UserError("The import was discarded.");
+    const kept = rows.filter(
+      ({ outcome, remark }) =>
+        keepsRows &&
+        (outcome === "refused" || outcome === "changed" || remark || (ordinary += 1) <= ORDINARY_ROWS_KEPT),
+    );
+    await copyRows(
+      db,
+      "import_row",
+      kept.map(({ line, outcome, message, remark, cells }) => ({
+        importId,
+        line,
+        outcome,
+        message: remark ? `${message}. ${remark}` : message,
+        hasRemark: Boolean(remark),
+        cells: outcome === "refused" ? cells : [],
+      })),
+    );
+  };
+}
+
+async function markImported(db: Db, id: string, summary: ImportSummary): Promise<void> {
+  await db.import.update({
+    where: { id },
+    data: { status: "imported", summary: summary as unknown as Prisma.InputJsonObject },
+  });
+  await db.importChunk.deleteMany({ where: { importId: id } });
+}
+
+async function work(db: Db, upload: Import, now: Date): Promise<void> {
+  const { id, kind, fileName, status } = upload;
+  const office = openOffice(
+    db,
+    await db.utility.findUniqueOrThrow({ where: { id: upload.utilityId } }),
+    { id: upload.actorId, name: upload.actorName },
+    now,
+  );
+  await atomically(office, async (office) => {
+    // A second worker given the same job leaves it to the first. A killed worker's lock goes with its connection.
+    const { isMine } = await queryOne<{ isMine: boolean }>(
+      office.db,
+      sql`SELECT pg_try_advisory_xact_lock(hashtext(${id})) AS is_mine`,
+    );
+    if (!isMine || (await db.import.findUnique({ where: { id } }))?.status !== status) return;
+    const file = await openFile(office, kind, storedSource(db, id), choicesSchema.parse(upload.choices));
+    await db.import.update({
+      where: { id },
+      data: { lines: file.table.lines, rows: status === "checking" ? { deleteMany: {} } : undefined },
+    });
+    const run = { id, kind, fileName, file, report: reporterFor(db, id, status === "checking") };
+
+    if (status === "checking") {
+      const summary = await rehearse(office, (office) => runImport(office, run));
+      await office.db.import.update({
+        where: { id },
+        data: { status: "checked", summary: summary as unknown as Prisma.InputJsonObject },
+      });
+      return;
+    }
+    const summary = await runImport(office, run);
+    if (!isDeepStrictEqual(summary, upload.summary))
+      throw new UserError("The records changed after the preview, so nothing was saved. Check the file again.");
+    await markImported(office.db, id, summary);
+  });
+}
+
+export async function workImport(db: Db, id: string, now: Date): Promise<void> {
+  const upload = await db.import.findUnique({ where: { id } });
+  if (upload?.status !== "checking" && upload?.status !== "importing") return;
+  try {
+    await work(db, upload, now);
+  } catch (error) {
+    const { count } = await db.import.updateMany({
+      where: { id, status: upload.status },
+      data: {
+        status: "mapping",
+        error:
+          error instanceof UserError
+            ? error.message
+            : `Nothing was saved, because of a fault on the server: ${messageOf(error)}`,
+      },
+    });
+    if (count > 0 && !(error instanceof UserError)) log.error(error);
+  }
+}
+
+export async function resumeStalledImports(db: Db): Promise<void> {
+  const stalled = await query<{ importId: string }>(
+    db,
+    sql`UPDATE import SET progress_at = now()
+        WHERE status IN ('checking', 'importing') AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id AS import_id`,
+  );
+  await enqueue(db, "work-import", stalled);
+}

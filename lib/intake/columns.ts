@@ -1,0 +1,84 @@
+/** A column that a kind of file can have. */
+export interface FieldSpec {
+  key: string;
+  label: string;
+  /** Other headings that mean it, the surest first. */
+  aliases?: string[];
+  isRequired?: boolean;
+  isDate?: boolean;
+  /** Whether one value can stand for every row, for a file that lacks the column. */
+  canBeFixed?: boolean;
+  example?: string;
+  hint?: string;
+}
+
+/** Each field's column, by its position. */
+export type Mapping = Record<string, number>;
+
+const SPELLINGS: Record<string, string> = {
+  no: "number",
+  num: "number",
+  nbr: "number",
+  acct: "account",
+  addr: "address",
+  amt: "amount",
+  bal: "balance",
+  mtr: "meter",
+  rdg: "reading",
+  cust: "customer",
+  dt: "date",
+  svc: "service",
+  prev: "previous",
+  curr: "current",
+};
+
+/** A heading without its case, punctuation, units or abbreviations: "Meter No." and "METER_#" are both "meter number". */
+export function plainHeading(heading: string): string {
+  const spaced = heading
+    .normalize("NFKC")
+    .replace(/\([^)]*\)/g, " ")
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .replaceAll("#", " number ")
+    .replaceAll("+", " plus ");
+  return (spaced.match(/[\p{L}\p{N}]+/gu) ?? [])
+    .map((word) => (Object.hasOwn(SPELLINGS, word) ? SPELLINGS[word] : word))
+    .join(" ");
+}
+
+const squeezed = (heading: string): string => plainHeading(heading).replaceAll(" ", "");
+const namesOf = new WeakMap<FieldSpec, string[]>();
+
+function rankOf(field: FieldSpec, heading: string): number {
+  const names = namesOf.get(field) ?? [field.label, ...(field.aliases ?? []), field.key].map(squeezed);
+  namesOf.set(field, names);
+  return heading ? names.indexOf(heading) : -1;
+}
+
+export interface Guess {
+  mapping: Mapping;
+  /** Fields that two columns name equally well. They are left for the user. */
+  ambiguous: FieldSpec[];
+}
+
+/** Matches whole headings only, so "Previous Reading" is never taken for the reading. */
+export function guessMapping(headings: string[], fields: FieldSpec[]): Guess {
+  const plain = headings.map(squeezed);
+  const candidates = fields
+    .flatMap((field) => plain.map((heading, column) => ({ field, column, rank: rankOf(field, heading) })))
+    .filter(({ rank }) => rank >= 0);
+  const guess: Guess = { mapping: {}, ambiguous: [] };
+  const taken = new Set<number>();
+  for (const { field, column } of candidates.sort((a, b) => a.rank - b.rank)) {
+    if (field.key in guess.mapping || taken.has(column) || guess.ambiguous.includes(field)) continue;
+    if (plain.indexOf(plain[column] ?? "") !== plain.lastIndexOf(plain[column] ?? "")) guess.ambiguous.push(field);
+    else guess.mapping[field.key] = column;
+    taken.add(column);
+  }
+  return guess;
+}
+
+export function recognizedIn(cells: string[], fields: FieldSpec[]): number {
+  const { mapping, ambiguous } = guessMapping(cells, fields);
+  return Object.keys(mapping).length + ambiguous.length;
+}
