@@ -173,6 +173,17 @@ class Simulation {
     const assessedOn = charge && charge.effectiveOn.getTime() / 86_400_000;
     const lateBills = account.events.filter(({ grace, cents }) => grace + 1 === assessedOn && cents > 0);
     if (!charge || (charge.kind === "penalty" && lateBills.length > 1)) return;
+    if (charge.kind === "interest") {
+      this.model(account, day);
+      const earlier = [...account.extras, ...account.waived]
+        .filter((key) => key.startsWith("interest "))
+        .map((key) => Number(key.split(" ")[1]));
+      const firstDue = Math.min(...account.events.flatMap(({ due }) => due ?? []));
+      account.waivedDays.push({
+        after: Math.max(firstDue, ...earlier.filter((each) => each < assessedOn)),
+        to: assessedOn,
+      });
+    }
     await undoEntry(this.town.correcting, charge.id, true);
     account.waived.add(`${charge.kind === "interest" ? "interest" : lateBills[0].name} ${assessedOn}`);
     this.done.waivers += 1;
@@ -217,6 +228,7 @@ test.each(UTILITIES)("three random years in $rateBook agree with the model to th
       charges: [],
       events: [],
       waived: new Set(),
+      waivedDays: [],
       stated: new Map(),
     });
   }

@@ -14,7 +14,7 @@ import {
   saveBatch,
 } from "@/lib/payments/batches";
 import { depositInput, releaseDeposit, releaseInput, takeDeposit } from "@/lib/payments/deposits";
-import { paymentInput, recordPayments } from "@/lib/payments/record-payments";
+import { paymentInput, takePayment } from "@/lib/payments/record-payments";
 import { refundCredit, refundInput } from "@/lib/payments/refunds";
 import { moveInput, movePayment, returnInput, returnPayment, voidPayment } from "@/lib/payments/reverse-payment";
 import { confirmedAction, staffAction } from "@/lib/web/action";
@@ -22,7 +22,7 @@ import { confirmedAction, staffAction } from "@/lib/web/action";
 const byId = z.object({ id: field.id });
 
 export const recordPaymentAction = staffAction("take-payments", paymentInput, async (staff, input) => {
-  const [id] = await recordPayments(staff, [input]);
+  const [id] = await takePayment(staff, input);
   return {
     message: `Recorded a payment of ${formatMoney(input.amount)}.`,
     link: { label: "Receipt", href: staff.href(`/entries/${id}/receipt`) },

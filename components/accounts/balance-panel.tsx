@@ -11,6 +11,7 @@ import type { Standing } from "@/lib/ledger/balances";
 import { fundsOf } from "@/lib/ledger/funds";
 import { depositsHeld } from "@/lib/payments/deposits";
 import type { Staff } from "@/lib/web/session";
+import { BalanceNotices } from "./balance-notices";
 
 interface BalancePanelProps {
   staff: Staff;
@@ -24,7 +25,12 @@ interface BalancePanelProps {
 export async function BalancePanel({ staff, accountId, standing, payoff }: BalancePanelProps): Promise<ReactNode> {
   const balance = decimal(standing.balance);
   const deposits = await depositsHeld(staff.db, accountId);
-  const funds = (await fundsOf(staff)).all.filter(({ isClearing }) => !isClearing).map(({ id, name }) => [id, name]);
+  const billed = await staff.db.charge.groupBy({ by: ["fundId"], where: { accountId, kind: "service" } });
+  const isBilled = (id: string): number => Number(billed.some(({ fundId }) => fundId === id));
+  const funds = (await fundsOf(staff)).all
+    .filter(({ isClearing }) => !isClearing)
+    .sort((a, b) => isBilled(b.id) - isBilled(a.id))
+    .map(({ id, name }) => [id, name]);
   const byFund = standing.byFund.map(({ name, amount }) => `${name} ${formatMoney(amount)}`).join(" · ");
   return (
     <div>
@@ -47,6 +53,7 @@ export async function BalancePanel({ staff, accountId, standing, payoff }: Balan
             : []),
         ]}
       />
+      <BalanceNotices staff={staff} accountId={accountId} hasCredit={balance.lt(0)} />
       <div className="mt-1.5 flex flex-wrap gap-x-1 print:hidden">
         <Dialog
           trigger="Payoff"

@@ -10,7 +10,8 @@ export function FeeFacts({ book, codes }: { book: RateBook; codes: string[] }): 
   const facts: FactDefinitions = {};
   for (const fee of codes.flatMap((code) => book.fees[code] ?? [])) {
     for (const [name, fact] of Object.entries(factsOf(book, fee)))
-      facts[name] = fact.type === "money" ? { ...fact, label: `${fee.name} fee` } : fact;
+      facts[name] =
+        fact.type === "money" ? { ...fact, label: /\bfee\b/i.test(fee.name) ? fee.name : `${fee.name} fee` } : fact;
   }
   return (
     <FieldRow>

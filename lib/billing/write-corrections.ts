@@ -11,6 +11,7 @@ import { reductionOf } from "@/lib/ledger/undo";
 import type { NewCharge, NewCredit } from "@/lib/ledger/write-entries";
 import { copyRows, newId, query, sql } from "@/lib/platform/database";
 import { rateBooksById } from "@/lib/utilities/rate-books";
+import { lapseLeakCredits } from "./lapse-leak-credits";
 import type { BilledService } from "./statement";
 import { chargeMaker, serviceLabel, writeBilledServices } from "./write-invoices";
 
@@ -160,7 +161,12 @@ export async function writeCorrections(office: Office, amendments: Amendment[]):
         amount: null,
       });
   }
-  await post(office, { charges, credits });
+  const lapsed = await lapseLeakCredits(
+    office,
+    amendments.map(({ billed }) => billed.accountId),
+    amendments.map(({ billed }) => billed.id),
+  );
+  await post(office, { charges: [...charges, ...lapsed], credits });
   await audit(
     office,
     corrections.map(({ billed, group }) => ({

@@ -180,8 +180,24 @@ describe("Bangor", () => {
     await town.night("2026-08-01");
     expect(await lien()).toMatchObject({ status: "Accruing", amount: "276.72" });
     await expect(satisfyLien(town.office, (await lien()).id, false)).rejects.toThrow("$276.72 is still owed");
-    await town.pay(account, await town.balance(account));
+    const paymentId = await town.pay(account, await town.balance(account));
     await satisfyLien(town.office, (await lien()).id, false);
     expect(await lien()).toMatchObject({ status: "Satisfied", satisfiedOn: "2026-08-01" });
+
+    await returnPayment(town.correcting, { paymentId, fee: null, facts: {} });
+    await step(town, account, 1, { ladder: "sanitation" });
+    expect((await liensOn(town.office, account.propertyId)).map(({ amount }) => amount)).toContain("276.72");
   });
+});
+
+test.each([
+  ["2026-05-09", "0.00"],
+  // Late, so the 5% penalty was in the demand and stays unpaid, with the fee.
+  ["2026-05-12", "7.75"],
+])("a payment received on %s and keyed after the late notice leaves %s", async (receivedOn, balance) => {
+  const [town, account] = await billedInCleona();
+  await step(town.on("2026-05-17"), account, 0);
+  await town.pay(account, "55", { receivedOn });
+  expect(await town.balance(account)).toBe(balance);
+  await town.expectSoundBooks();
 });

@@ -32,7 +32,7 @@ export function pauseOf(office: Office): Sql {
 /**
  * A subquery of each owing account's `next_stage`, the day that it is `ready_on`, and the `amount` to demand.
  * No position is stored. An account stays on the ladder only while something that its last notice demanded is unpaid,
- * so a payment takes it off at once and a returned check puts it back where it was.
+ * so a payment takes it off at once and a returned check puts it back where it was: before the lien, if that has been satisfied.
  */
 export function positions(office: Office, code: string, ladder: Ladder): Sql {
   const today = sql`${office.today}::date`;
@@ -49,7 +49,8 @@ export function positions(office: Office, code: string, ladder: Ladder): Sql {
           FROM charge c WHERE c.utility_id = ${office.utility.id} AND c.open_amount > 0 GROUP BY 1) owing
     JOIN account a ON a.id = owing.account_id
     LEFT JOIN LATERAL (
-      SELECT stage, issued_on FROM (SELECT * FROM notice WHERE account_id = a.id AND ladder = ${code} ORDER BY issued_on DESC, id DESC LIMIT 1) n
+      SELECT stage - (action = 'lien' AND NOT EXISTS (SELECT FROM lien WHERE account_id = a.id AND satisfied_on IS NULL))::int AS stage, issued_on
+      FROM (SELECT * FROM notice WHERE account_id = a.id AND ladder = ${code} ORDER BY issued_on DESC, id DESC LIMIT 1) n
       WHERE EXISTS (SELECT FROM charge c WHERE c.account_id = a.id AND c.open_amount > 0 AND (${demandedOn(ladder, sql`n.issued_on`)} OR c.id = ANY(n.fee_ids)))
     ) last ON true)`;
 }

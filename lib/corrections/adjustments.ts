@@ -2,8 +2,8 @@ import { z } from "zod";
 import { auditAccount } from "@/lib/access/audit";
 import { type Office, reasonOf, scoped } from "@/lib/access/office";
 import { postFee, priceFee } from "@/lib/billing/fees";
-import { toDbDate } from "@/lib/core/dates";
-import { type Decimal, decimal } from "@/lib/core/decimal";
+import { addDays, toDbDate } from "@/lib/core/dates";
+import { type Decimal, decimal, sum } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { cents, formatMoney } from "@/lib/core/money";
@@ -15,6 +15,7 @@ import { type Adjustment, newId } from "@/lib/platform/database";
 import { feeUsedFor } from "@/lib/rating/rate-book";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 
+const LIMIT_SPAN_DAYS = 30;
 const LARGEST_ADJUSTMENT = decimal("1000000");
 
 export const needsManager = (office: Office, amount: Decimal): boolean =>
@@ -63,18 +64,28 @@ export function submitAdjustment(
     const fund = (await fundsOf(office)).byId(adjustment.fundId);
     if (amount.abs().gt(LARGEST_ADJUSTMENT))
       throw new UserError(`An adjustment can be at most ${formatMoney(LARGEST_ADJUSTMENT)}.`, { field: "amount" });
-    const waits = !isManager && needsManager(office, amount);
+    // Several small ones must not add up to a large one that no manager saw.
+    const recent = await office.db.adjustment.findMany({
+      where: {
+        accountId: account.id,
+        status: "posted",
+        decidedBy: null,
+        requestedOn: { gt: toDbDate(addDays(office.today, -LIMIT_SPAN_DAYS)) },
+      },
+    });
+    const waits = !isManager && needsManager(office, sum([amount.abs(), ...recent.map((each) => each.amount.abs())]));
     const saved = await office.db.adjustment.create({
       data: {
         ...adjustment,
         amount: cents(amount),
         utilityId: office.utility.id,
         status: waits ? "waiting" : "posted",
+        decidedBy: isManager ? office.actor.name : null,
         requestedBy: office.actor.name,
         requestedOn: toDbDate(office.today),
       },
     });
-    const detail = `It is above the clerks' limit of ${formatMoney(office.utility.adjustmentLimit)}, so the balance changes only when a manager approves it.`;
+    const detail = `With any others of the last ${LIMIT_SPAN_DAYS} days, it is above the clerks' limit of ${formatMoney(office.utility.adjustmentLimit)}, so the balance changes only when a manager approves it.`;
     if (waits)
       office.effects?.push({
         accountId: account.id,

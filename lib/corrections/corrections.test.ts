@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { cancelBills } from "@/lib/billing/rebill";
 import { decimal } from "@/lib/core/decimal";
+import { paymentInput, takePayment } from "@/lib/payments/record-payments";
+import { refundCredit } from "@/lib/payments/refunds";
 import { useDatabase } from "@/test/support/database";
 import { billedInBangor, billedInLebanon, billedInStonyBrook } from "@/test/support/town";
 import { adjustAccount, decideAdjustment } from "./adjustments";
@@ -87,4 +90,69 @@ test("a write-off takes the interest to its day, and none accrues after", async 
     { "stony-brook": "388.76" },
     "0.00",
   ]);
+});
+
+test("small adjustments that add up to more than the limit wait for a manager", async () => {
+  const [town, account] = await billedInBangor();
+  const input = { accountId: account.id, fundId: await town.fund("sewer"), direction: "credit", amount: decimal("60") };
+  const statuses = [
+    (await adjustAccount(town.correcting, input, false)).status,
+    (await adjustAccount(town.correcting, input, false)).status,
+  ];
+  expect(statuses).toEqual(["posted", "waiting"]);
+});
+
+test("a leak credit falls with the bill that it was worked out from", async () => {
+  const [town, account] = await billedInLebanon("10000");
+  const { id, invoice } = await town.db.invoiceService.findFirst({
+    where: { accountId: account.id },
+    include: { invoice: true },
+  });
+  await creditLeak(
+    town.correcting,
+    { invoiceServiceId: id, normalUsage: decimal("6000"), percent: decimal("100") },
+    true,
+  );
+  await cancelBills(town.correcting, [account.id], invoice.runId);
+  expect(await town.balance(account)).toBe("0.00");
+  await town.expectSoundBooks();
+});
+
+test("money paid on a written-off debt cannot be refunded", async () => {
+  const [town, account] = await billedInBangor();
+  await writeOff(town.correcting, { accountId: account.id, amount: null });
+  await town.on("2026-09-01").pay(account, "100");
+  await expect(
+    refundCredit(town.office, { accountId: account.id, amount: decimal("1"), reference: "" }),
+  ).rejects.toThrow("$231.19 was written off");
+});
+
+test("two clerks who key one check at once post it once", async () => {
+  const [town, account] = await billedInBangor();
+  const check = paymentInput.parse({
+    accountId: account.id,
+    amount: "200",
+    method: "check",
+    reference: "500",
+    receivedOn: town.office.today,
+  });
+  const outcomes = await Promise.allSettled([takePayment(town.office, check), takePayment(town.office, check)]);
+  expect(outcomes.flatMap(({ reason }) => reason?.message ?? [])).toEqual([
+    expect.stringContaining("already recorded"),
+  ]);
+  expect(await town.balance(account)).toBe("31.19");
+});
+
+test("waived interest does not come back when a payment keyed late divides its days", async () => {
+  const [town, account] = await billedInStonyBrook();
+  await town.night("2026-04-02");
+  const april = await town.db.charge.findFirst({
+    where: { accountId: account.id, kind: "interest" },
+    orderBy: { effectiveOn: "desc" },
+  });
+  await undoEntry(town.correcting, april.id, true);
+  const before = await town.balance(account);
+  await town.pay(account, "50", { receivedOn: "2026-03-15" });
+  expect(await town.balance(account)).toBe(decimal(before).minus("50").toFixed(2));
+  await town.expectSoundBooks();
 });

@@ -10,6 +10,7 @@ import { loadLedgers } from "@/lib/ledger/load-ledgers";
 import { withAccount } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
 import { replay } from "@/lib/ledger/replay/replay";
+import { depositsHeld } from "@/lib/payments/deposits";
 import { newId } from "@/lib/platform/database";
 
 export const writeOffInput = z.object({ accountId: field.id, amount: field.optional(field.money) });
@@ -21,6 +22,8 @@ export function writeOff(office: Office, { accountId, amount }: z.output<typeof 
     reasonOf(office);
     if (await db.lien.findFirst({ where: { accountId, satisfiedOn: null } }))
       throw new UserError("A lien secures this debt. A manager must release the lien first.");
+    if ((await depositsHeld(db, accountId)).length > 0)
+      throw new UserError("A deposit is held for this account. Release it against the balance first.");
     const owed = (await loadLedgers(db, [accountId]))
       .flatMap(({ history }) => replay(history, today, true).owed)
       .filter(({ debt }) => debt.effectiveOn <= today);

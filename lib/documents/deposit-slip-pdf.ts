@@ -5,7 +5,7 @@ import { sum } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { countOf } from "@/lib/core/words";
-import type { FundShare } from "@/lib/payments/batches";
+import { type FundShare, undoneSince } from "@/lib/payments/batches";
 import { METHOD_NAMES } from "@/lib/payments/methods";
 import { INK, Pdf, type PdfBytes } from "./pdf";
 
@@ -37,5 +37,8 @@ export async function depositSlipPdf(office: Office, batchId: string): Promise<{
       formatMoney(amount),
     );
   }
+  const undone = await undoneSince(office.db, batchId);
+  if (undone.length > 0) pdf.heading("Changed since posting");
+  for (const sentence of undone) pdf.paragraph(sentence);
   return { name, bytes: await pdf.finish(`${office.utility.name} · ${name}`) };
 }

@@ -1,5 +1,5 @@
 import { groupBy } from "@/lib/core/collections";
-import type { CalendarDate } from "@/lib/core/dates";
+import { type CalendarDate, addDays } from "@/lib/core/dates";
 import { decimal, sum } from "@/lib/core/decimal";
 import { type ChargeKind, type Db, query, sql } from "@/lib/platform/database";
 import { lateTermsFor } from "@/lib/rating/rate-book";
@@ -34,18 +34,49 @@ export interface Ledger {
   history: History;
 }
 
+/** From the assessment before it, or else the first due date, as the ledger stood when it was waived. */
+function daysCoveredBy(
+  { fundId, effectiveOn }: ChargeRow,
+  waiver: CreditRow,
+  charges: ChargeRow[],
+  reductions: Map<string | null, CreditRow[]>,
+): History["waivedDays"][number] {
+  const before = charges.filter(
+    (each) => each.fundId === fundId && each.id < waiver.id && each.effectiveOn < effectiveOn,
+  );
+  const assessedOn = before
+    .filter(
+      ({ id, kind }) =>
+        kind === "interest" && !reductions.get(id)?.some((cut) => cut.kind === "cancellation" && cut.id < waiver.id),
+    )
+    .map((each) => each.effectiveOn);
+  const after =
+    assessedOn.sort().at(-1) ?? before.flatMap(({ graceUntil, dueOn }) => (graceUntil && dueOn) || []).sort()[0];
+  return { fundId, from: addDays(after ?? effectiveOn, 1), to: effectiveOn };
+}
+
 function historyOf(
   charges: ChargeRow[],
   credits: CreditRow[],
   exemptions: Exemption[],
   lateOf: (charge: ChargeRow) => Debt["late"],
 ): History {
-  const history: History = { debts: [], money: [], exemptions, waivedKeys: new Set(), assessed: new Map() };
+  const history: History = {
+    debts: [],
+    money: [],
+    exemptions,
+    waivedKeys: new Set(),
+    waivedDays: [],
+    assessed: new Map(),
+  };
   const reductions = groupBy(credits, ({ reducesId }) => reducesId);
   for (const charge of charges.filter(({ reversesId }) => !reversesId)) {
     const reducedBy = reductions.get(charge.id) ?? [];
     const amount = decimal(charge.amount).minus(sum(reducedBy.map((credit) => credit.amount)));
-    if (charge.lateKey && reducedBy.some(({ kind }) => kind === "waiver")) history.waivedKeys.add(charge.lateKey);
+    const waiver = reducedBy.find(({ kind }) => kind === "waiver");
+    if (charge.lateKey && waiver) history.waivedKeys.add(charge.lateKey);
+    if (charge.kind === "interest" && waiver)
+      history.waivedDays.push(daysCoveredBy(charge, waiver, charges, reductions));
     if (amount.isZero()) continue;
     if (charge.lateKey) history.assessed.set(charge.lateKey, { ...charge, amount });
     else history.debts.push({ ...charge, amount, late: lateOf(charge) });

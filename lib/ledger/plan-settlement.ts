@@ -76,7 +76,7 @@ export function planSettlement(ledger: Ledger, today: CalendarDate): Settlement 
       reducesId: id,
       book: BOOK_OF[kind],
       label: `Canceled: ${label}`,
-      explanation: `Assessed on ${formatDate(effectiveOn)}, and changed by a payment or correction entered since`,
+      explanation: `Assessed on ${formatDate(effectiveOn)}, and changed by what has been entered on the account since`,
     }));
 
   const paired = (creditId: string, chargeId: string, entry: { amount: string; effectiveOn: CalendarDate }): Share => ({

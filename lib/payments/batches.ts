@@ -156,6 +156,19 @@ export function splitByFund(db: Db, paymentIds: string[]): Promise<FundShare[]> 
   );
 }
 
+/** A sentence for each of a posted batch's payments that was voided, returned or moved afterward. */
+export async function undoneSince(db: Db, batchId: string): Promise<string[]> {
+  const undone = await query<{ number: string; label: string; amount: string; postedOn: string }>(
+    db,
+    sql`SELECT a.number, r.label, r.amount, r.posted_on FROM payment p JOIN charge r ON r.reverses_id = p.credit_id JOIN account a ON a.id = r.account_id
+        WHERE p.batch_id = ${batchId} ORDER BY r.id`,
+  );
+  return undone.map(
+    ({ number, label, amount, postedOn }) =>
+      `Account ${number}, ${formatMoney(amount)}. ${label}, on ${formatDate(postedOn)}.`,
+  );
+}
+
 export function postBatch(office: Office, id: string): Promise<FundShare[]> {
   return atomically(office, async (office) => {
     const { db } = office;

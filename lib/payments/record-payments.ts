@@ -1,16 +1,17 @@
 import { z } from "zod";
 import { audit } from "@/lib/access/audit";
 import { type Office, atomically } from "@/lib/access/office";
-import { type CalendarDate, addDays, formatDate } from "@/lib/core/dates";
+import { type CalendarDate, addDays, formatDate, toDbDate } from "@/lib/core/dates";
 import { type Decimal, ZERO, decimal, greater } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { cents, formatMoney } from "@/lib/core/money";
 import { fundsOf } from "@/lib/ledger/funds";
-import { lockAccounts } from "@/lib/ledger/locks";
+import { lockAccounts, withAccount } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
 import { copyRows, newId, query, sql } from "@/lib/platform/database";
 import { METHOD_NAMES, PAYMENT_METHODS } from "./methods";
+import { cancelNeedlessNoticeFees } from "./notice-fees";
 
 export const tenderFields = {
   amount: field.money,
@@ -123,6 +124,32 @@ export function recordPayments(office: Office, payments: NewPayment[]): Promise<
         after: { Amount: formatMoney(amount), Received: formatDate(receivedOn), Method: how },
       })),
     );
+    const keyedLate = received.filter(({ receivedOn }) => receivedOn < office.today);
+    if (keyedLate.length > 0)
+      await cancelNeedlessNoticeFees(
+        office,
+        keyedLate.map(({ accountId }) => accountId),
+      );
     return received.map(({ id }) => id);
+  });
+}
+
+/** A payment at the counter. The same one keyed twice, as by two clerks at once, is refused. */
+export function takePayment(office: Office, payment: NewPayment): Promise<string[]> {
+  return withAccount(office, payment.accountId, async (office) => {
+    const { accountId, method, reference } = payment;
+    const same = {
+      accountId,
+      amount: cents(payment.amount),
+      effectiveOn: toDbDate(payment.receivedOn),
+      reversal: null,
+    };
+    const twin = await office.db.payment.findFirst({ where: { method, reference, credit: same } });
+    if (twin)
+      throw new UserError(
+        `${twin.takenBy} has already recorded this payment, as receipt ${twin.receiptNumber}. If it is a second one, give it another reference.`,
+        { field: "reference" },
+      );
+    return recordPayments(office, [payment]);
   });
 }

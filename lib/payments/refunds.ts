@@ -8,6 +8,7 @@ import { cents, formatMoney } from "@/lib/core/money";
 import { fundsOf } from "@/lib/ledger/funds";
 import { withAccount } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
+import { writtenOff } from "@/lib/ledger/written-off";
 import { newId } from "@/lib/platform/database";
 
 export const refundInput = z.object({
@@ -25,6 +26,12 @@ export function refundCredit(
     const credit = greater(decimal(account.balance).neg(), ZERO);
     if (amount.gt(credit))
       throw new UserError(`The account's credit is only ${formatMoney(credit)}.`, { field: "amount" });
+    const forgiven = decimal(await writtenOff(office.db, accountId));
+    if (amount.gt(credit.minus(forgiven)))
+      throw new UserError(
+        `${formatMoney(forgiven)} was written off this account, so that much of its credit is not the customer's. A manager must reverse the write-off first.`,
+        { field: "amount" },
+      );
     const { clearing } = await fundsOf(office);
     const label = reference ? `Refund (${reference})` : "Refund";
     await post(office, {

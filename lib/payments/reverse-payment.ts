@@ -38,6 +38,15 @@ async function reverse(
       }),
     ],
   });
+  if (
+    await office.db.lien.findFirst({ where: { accountId: credit.accountId, satisfiedOn: { gte: credit.effectiveOn } } })
+  )
+    office.effects?.push({
+      accountId: credit.accountId,
+      label: "A lien was satisfied after this payment",
+      detail: "What is owed again is not secured until a new lien is filed.",
+      amount: null,
+    });
   await auditAccount(office, credit.account, `${how} payment`, {
     Receipt: payment.receiptNumber,
     Amount: formatMoney(credit.amount),

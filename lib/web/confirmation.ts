@@ -1,13 +1,14 @@
 import { createHash } from "node:crypto";
 import type { Effect } from "@/lib/access/office";
 import { unique } from "@/lib/core/collections";
-import { sum } from "@/lib/core/decimal";
+import { decimal, sum } from "@/lib/core/decimal";
 import { cents, formatMoney } from "@/lib/core/money";
 import { countOf } from "@/lib/core/words";
 import type { Db } from "@/lib/platform/database";
 import type { Preview } from "./action-result";
 
 const MOST_ROWS = 60;
+const UNUSUAL_AMOUNT = decimal("10000");
 
 /** Thrown to roll an action back and show what it would have done. */
 export class NeedsConfirmation extends Error {
@@ -50,10 +51,18 @@ export async function previewOf(db: Db, effects: Effect[], reason: Preview["reas
             ? `Account ${number} stays at ${formatMoney(balance)}.`
             : `Account ${number} goes from ${formatMoney(before)} to ${formatMoney(balance)}.`;
         });
+  // Warnings come first, so that a long list cannot hide one.
+  const orderOf = ({ accountId = "", amount }: Effect): string =>
+    `${amount === null ? 0 : 1} ${numberOf.get(accountId) ?? ""}`;
+  const inOrder = effects.toSorted((a, b) => orderOf(a).localeCompare(orderOf(b), "en", { numeric: true }));
+  if (effects.some(({ amount }) => amount && decimal(amount).abs().gte(UNUSUAL_AMOUNT)))
+    outcomes.push(
+      `An entry of ${formatMoney(UNUSUAL_AMOUNT)} or more is unusual. Check the amount before you confirm.`,
+    );
   return {
     fingerprint: fingerprintOf(effects, numberOf),
     reason,
-    rows: effects.slice(0, MOST_ROWS).map(({ accountId, label, detail = "", amount }) => ({
+    rows: inOrder.slice(0, MOST_ROWS).map(({ accountId, label, detail = "", amount }) => ({
       label: accountId && accounts.length > 1 ? `${numberOf.get(accountId)} · ${label}` : label,
       detail: detail.trim(),
       amount,

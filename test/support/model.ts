@@ -25,13 +25,14 @@ const yearly = (cents: number) => 8 * Math.min(cents, 150_000) + 18 * Math.max(0
 /**
  * `events` are in the order that they were entered: bills { day, cents, due, grace }, fees { day, cents } and payments
  * { day, cents, isReturned }. `rule` is "whole", "unpaid" or "interest". `waived` has the late charges that were waived,
- * and `stated` the day on which a statement first showed each late charge and fee.
+ * `waivedDays` the days { after, to } that waived interest covered, and `stated` the day on which a statement first showed each late charge and fee.
  */
-export function workOut({ events, rule, percent, waived, stated }, today: number) {
+export function workOut({ events, rule, percent, waived, waivedDays, stated }, today: number) {
   const owed = [];
   const bearing = new Map<number, number>();
   const totals = { late: 0, credit: 0 };
   let accrued = 0;
+  let unassessed = [];
 
   function addLate(key, kind, day, cents) {
     if (cents <= 0 || waived.has(key)) return;
@@ -41,7 +42,7 @@ export function workOut({ events, rule, percent, waived, stated }, today: number
 
   function bear(day, cents) {
     const before = bearing.get(day) ?? 0;
-    accrued += (yearly(before + cents) - yearly(before)) * days360(day);
+    unassessed.push({ on: day, amount: (yearly(before + cents) - yearly(before)) * days360(day) });
     bearing.set(day, before + cents);
   }
 
@@ -77,6 +78,9 @@ export function workOut({ events, rule, percent, waived, stated }, today: number
       rule === "interest" &&
       (dateOf(day).endsWith("-01") || todays.some(({ kind }) => kind === "payment"))
     ) {
+      for (const { on, amount } of unassessed)
+        if (!waivedDays.some(({ after, to }) => to !== day && on > after && on <= to)) accrued += amount;
+      unassessed = [];
       const cents = Math.max(0, halfUp(accrued, 36_000));
       accrued -= cents * 36_000;
       addLate(`interest ${day}`, "interest", day, cents);
@@ -91,7 +95,7 @@ export function workOut({ events, rule, percent, waived, stated }, today: number
     }
     spend(day);
     if (!owed.some((item) => item.hasBorne && item.open > 0) && late.every((bill) => bill.hasBorne || bill.open === 0))
-      accrued = 0;
+      [accrued, unassessed] = [0, []];
   }
 
   const openOf = (...kinds) =>

@@ -39,6 +39,8 @@ export interface History {
   money: Money[];
   exemptions: Exemption[];
   waivedKeys: Set<string>;
+  /** The days that waived interest covered. They stay free when a payment keyed later divides them differently. */
+  waivedDays: (Exemption & { fundId: string })[];
   /** The penalties and interest now in the ledger, by key. One that comes out the same keeps its identity. */
   assessed: Map<string, Pick<Debt, "id" | "amount" | "statedOn">>;
 }

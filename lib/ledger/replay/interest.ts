@@ -13,7 +13,7 @@ import { type Decimal, ZERO, formatNumber, greater, lesser, sum } from "@/lib/co
 import { formatMoney, roundToCents } from "@/lib/core/money";
 import { countOf } from "@/lib/core/words";
 import type { InterestRule } from "@/lib/rating/late-terms";
-import type { Debt, Exemption, LateCharge, Owed } from "./history";
+import type { Debt, History, LateCharge, Owed } from "./history";
 
 /** Principal that bore interest after `from`, up to and including `to`. */
 interface Stretch {
@@ -69,7 +69,7 @@ export class Interest {
   /** By fund, the part of a cent left by rounding, so that many assessments come to the same as one. */
   private readonly carried = new Map<string, Decimal>();
 
-  constructor(private readonly exemptions: Exemption[]) {}
+  constructor(private readonly history: Pick<History, "exemptions" | "waivedDays">) {}
 
   /** Between payments, interest is assessed on the first of each month. */
   nextOn(debt: Debt): CalendarDate | null {
@@ -82,7 +82,12 @@ export class Interest {
     // Once grace is missed, interest runs from the due date.
     const start = this.accruedThrough.get(debt) ?? debt.dueOn ?? date;
     const others = this.stretches.filter(({ to }) => to > start);
-    const exempt = this.exemptions.map(({ from, to }) => ({ from: addDays(from, -1), to: to ?? date }));
+    // The waived charge itself is still worked out, so that the part of a cent which it carries does not change.
+    const waived = this.history.waivedDays.filter(({ fundId, to }) => fundId === debt.fundId && to !== date);
+    const exempt = [...this.history.exemptions, ...waived].map(({ from, to }) => ({
+      from: addDays(from, -1),
+      to: to ?? date,
+    }));
     const cuts = unique([start, date, ...[...others, ...exempt].flatMap(({ from, to }) => [from, to])])
       .filter((cut) => cut >= start && cut <= date)
       .sort();

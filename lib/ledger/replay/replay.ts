@@ -35,7 +35,7 @@ const earliest = (dates: (CalendarDate | null | undefined)[]): CalendarDate | nu
 export function replay(history: History, asOf: CalendarDate, isPayoff = false): Outcome {
   const outcome: Outcome = { lateCharges: [], shares: [], owed: [], unapplied: [], nextLateOn: null };
   const penalties = new Penalties(history.exemptions);
-  const interest = new Interest(history.exemptions);
+  const interest = new Interest(history);
   // Ids are in the order of entry, which settles the order within a day.
   const entries = [...history.debts, ...history.money].sort((a, b) =>
     a.effectiveOn + a.id < b.effectiveOn + b.id ? -1 : 1,

@@ -10,14 +10,14 @@ import { ActionButton } from "@/components/ui/action-button";
 import { DownloadLink } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
 import { Card, EmptyState, Figures, PageHeader, Stack } from "@/components/ui/page";
-import { Badge } from "@/components/ui/status";
+import { Badge, Notice } from "@/components/ui/status";
 import { ActionsTh, Table, Td, Th } from "@/components/ui/table";
 import { scoped } from "@/lib/access/office";
 import { formatDate } from "@/lib/core/dates";
 import { decimal, sum } from "@/lib/core/decimal";
 import { cents, formatMoney } from "@/lib/core/money";
 import { countOf } from "@/lib/core/words";
-import type { FundShare } from "@/lib/payments/batches";
+import { type FundShare, undoneSince } from "@/lib/payments/batches";
 import { METHOD_NAMES } from "@/lib/payments/methods";
 import type { RouteProps } from "@/lib/web/page-props";
 import { idFrom, requireStaff } from "@/lib/web/session";
@@ -81,6 +81,11 @@ export default async function BatchPage({ params }: RouteProps<"utility" | "id">
             },
           ]}
         />
+        {(await undoneSince(staff.db, id)).map((sentence, index) => (
+          <Notice key={index} tone="warn">
+            Changed since posting: {sentence}
+          </Notice>
+        ))}
         {canKey && (
           <Card>
             <BatchEntry batchId={id} />
@@ -89,7 +94,7 @@ export default async function BatchPage({ params }: RouteProps<"utility" | "id">
         {split && (
           <Card
             title="Deposit by fund"
-            description="As it was split on posting. Each part goes to its own fund's bank account."
+            description="As it was split on posting. Each fund's part goes to its bank account. Unapplied payments are overpayments, held until a bill takes them."
           >
             <AmountTable label="Deposit by fund" totalLabel="Total" total={cents(batch.depositTotal)}>
               {split.map(({ fund, amount }) => (

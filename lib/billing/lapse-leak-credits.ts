@@ -1,0 +1,24 @@
+import type { Office } from "@/lib/access/office";
+import { reversalOf } from "@/lib/ledger/undo";
+import type { NewCharge } from "@/lib/ledger/write-entries";
+
+/** A leak credit is worked out from one bill, so it falls with that bill. Gives the entries that reverse them. */
+export async function lapseLeakCredits(
+  office: Office,
+  accountIds: string[],
+  invoiceServiceIds: string[],
+): Promise<NewCharge[]> {
+  const { db } = office;
+  const where = { accountId: { in: accountIds }, invoiceServiceId: { in: invoiceServiceIds } };
+  const granted = await db.adjustment.findMany({ where });
+  if (granted.length === 0) return [];
+  await db.adjustment.updateMany({
+    where: { ...where, status: "waiting" },
+    data: { status: "declined", decidedBy: office.actor.name },
+  });
+  const credits = await db.credit.findMany({
+    where: { OR: granted.map(({ accountId, label }) => ({ accountId, label })), reversal: null },
+  });
+  const explanation = "The bill that it was worked out from has changed";
+  return credits.map((credit) => reversalOf(office, credit, { label: `Reversed: ${credit.label}`, explanation }));
+}
