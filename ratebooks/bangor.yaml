@@ -70,7 +70,8 @@ schedules:
     name: Sanitation
     fund: sanitation
     frequency: quarterly
-    notes: End this service on the day a property is condemned, and start it again with the certificate of occupancy. It is prorated by the day.
+    stops_when: [condemned]
+    notes: It stops on the day a property is condemned and resumes with the certificate of occupancy, prorated by the day.
     versions:
       - effective: 2024-01-01
         authority: Resolution 2024-02
@@ -165,6 +166,7 @@ fees:
   unit-restoration:
     name: Restoring a removed unit
     fund: sewer
+    used_for: unit-restoration
     notes: "Section A.7 sets $500 a unit, but C.2 names the prevailing tapping fee. Our reading: this fee for a removed unit, and the tapping fee for an abandoned property. A manager can charge the other."
     versions:
       - effective: 2024-01-01
@@ -174,6 +176,7 @@ fees:
   connection-permit:
     name: Sewer connection permit
     fund: sewer
+    used_for: connection
     notes: Valid for one year.
     versions:
       - effective: 2024-01-01
@@ -227,6 +230,7 @@ fees:
   acknowledgement-form:
     name: Acknowledgement form
     fund: sewer
+    used_for: unit-change
     notes: For a change in the number of units.
     versions:
       - effective: 2024-01-01
@@ -237,6 +241,7 @@ fees:
   tapping:
     name: Tapping fee
     fund: sewer
+    used_for: tapping
     versions:
       - effective: 2024-01-01
         charges:

@@ -5,6 +5,7 @@ notes:
   - A customer who uses over 500,000 gallons a quarter, or has a meter of 2 inches or more, may be billed monthly.
 
 rules:
+  monthly_billing: { usage_above: 500000, or_when: { meter_size: [2, 3, 4, 6, 8, 10] } }
   versions_by: bill-date
 
 funds:
@@ -41,10 +42,10 @@ facts:
     type: choice
     source: frequency
     choices: [{ value: quarterly }, { value: monthly }, { value: annual }]
-  bod: { label: BOD, unit: [mg/L, mg/L], optional: yes }
-  tss: { label: Suspended solids, unit: [mg/L, mg/L], optional: yes }
-  tkn: { label: TKN, unit: [mg/L, mg/L], optional: yes }
-  tp: { label: Phosphorus, unit: [mg/L, mg/L], optional: yes }
+  bod: { label: BOD, unit: [mg/L, mg/L], optional: yes, source: lab-samples }
+  tss: { label: Suspended solids, unit: [mg/L, mg/L], optional: yes, source: lab-samples }
+  tkn: { label: TKN, unit: [mg/L, mg/L], optional: yes, source: lab-samples }
+  tp: { label: Phosphorus, unit: [mg/L, mg/L], optional: yes, source: lab-samples }
   wastewater_gal: { label: Wastewater flow, unit: gallon, optional: yes, source: wastewater-meters }
   feet: { label: Length of main, unit: [foot, feet] }
   reads: { label: Meter readings, type: count, unit: reading, default: 0 }
@@ -152,6 +153,7 @@ fees:
   change-of-ownership:
     name: Change of ownership
     fund: sewer
+    used_for: change-of-ownership
     versions:
       - effective: 2025-04-01
         charges:

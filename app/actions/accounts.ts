@@ -7,7 +7,7 @@ import { openAccount, openAccountInput } from "@/lib/accounts/open-account";
 import { propertyInput, saveProperty } from "@/lib/accounts/properties";
 import { serviceFactsInput, setServiceFacts } from "@/lib/accounts/service-facts";
 import { deleteService, saveService, serviceInput } from "@/lib/accounts/services";
-import { deleteUnit, saveUnit, unitInput } from "@/lib/accounts/units";
+import { deleteUnit } from "@/lib/accounts/units";
 import * as field from "@/lib/core/fields";
 import { confirmedAction, staffAction } from "@/lib/web/action";
 
@@ -36,11 +36,6 @@ export const updateAccountAction = confirmedAction("edit-accounts", "public", ac
 export const addNoteAction = staffAction("edit-accounts", noteInput, async (staff, input) => {
   await addNote(staff, input);
   return { message: "Note added." };
-});
-
-export const saveUnitAction = confirmedAction("edit-accounts", "public", unitInput, async (staff, input) => {
-  await saveUnit(staff, input);
-  return { message: "Unit saved." };
 });
 
 export const deleteUnitAction = confirmedAction("edit-accounts", "public", byId, async (staff, { id }) => {

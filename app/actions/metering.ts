@@ -2,9 +2,14 @@
 
 import { z } from "zod";
 import * as field from "@/lib/core/fields";
+import { remedyExceptions, remedyInput } from "@/lib/metering/exceptions";
+import { exchangeInput, exchangeMeter } from "@/lib/metering/exchange";
+import { finishInput, finishOrder, orderInput, placeOrders } from "@/lib/metering/field-orders";
+import { sampleInput, saveSample } from "@/lib/metering/lab-samples";
 import { deleteMeter, meterInput, saveMeter } from "@/lib/metering/meters";
 import { readingFigures } from "@/lib/metering/reading-sheet";
 import { readingInput, saveReading } from "@/lib/metering/readings";
+import { saveThresholds, thresholdsInput } from "@/lib/utilities/thresholds";
 import { confirmedAction, staffAction } from "@/lib/web/action";
 
 export const saveMeterAction = confirmedAction("edit-accounts", "public", meterInput, async (staff, input) => {
@@ -30,3 +35,38 @@ export const saveSheetReadingAction = staffAction("enter-readings", readingInput
   data: await readingFigures(staff, await saveReading(staff, input), input.closesOn),
   keepPage: true,
 }));
+
+export const exchangeMeterAction = confirmedAction("edit-accounts", "public", exchangeInput, async (staff, input) => {
+  await exchangeMeter(staff, input);
+  return { message: "Meter exchanged." };
+});
+
+export const remedyExceptionsAction = staffAction("enter-readings", remedyInput, async (staff, input) => ({
+  data: await remedyExceptions(staff, input),
+}));
+
+export const placeOrderAction = staffAction(
+  "enter-readings",
+  orderInput.omit({ meterId: true }),
+  async (staff, input) => ({
+    message:
+      (await placeOrders(staff, [{ ...input, meterId: null }])) > 0
+        ? "Order added."
+        : "That work is already on the list.",
+  }),
+);
+
+export const finishOrderAction = staffAction("enter-readings", finishInput, async (staff, input) => {
+  await finishOrder(staff, input);
+  return { message: "Order closed." };
+});
+
+export const saveSampleAction = confirmedAction("enter-readings", "public", sampleInput, async (staff, input) => {
+  await saveSample(staff, input);
+  return { message: "Lab results saved." };
+});
+
+export const saveThresholdsAction = staffAction("administer", thresholdsInput, async (staff, input) => {
+  await saveThresholds(staff, input);
+  return { message: "Thresholds saved." };
+});

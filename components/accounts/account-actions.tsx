@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { addNoteAction, updateAccountAction } from "@/app/actions/accounts";
 import { CertifyDialog } from "@/components/collections/certify-dialog";
 import { PaymentForm } from "@/components/payments/payment-form";
+import { ButtonLink } from "@/components/ui/button";
 import { Dialog, FormDialog } from "@/components/ui/dialog";
 import { DateField, FieldRow, TextArea, TextField } from "@/components/ui/fields";
 import type { AccountFile } from "@/lib/accounts/account-file";
@@ -31,7 +32,7 @@ function EditAccountDialog({ account }: { account: AccountFile }): ReactNode {
           name="closedOn"
           label="Moved out on (optional)"
           defaultValue={typedDate(account.closedOn)}
-          hint="Ends its services that day. The next run makes the final bill."
+          hint="Ends its services that day. The next run makes the final bill. If someone takes over, use Move."
         />
       </FieldRow>
     </FormDialog>
@@ -78,6 +79,9 @@ export async function AccountActions({
   return (
     <>
       <EditAccountDialog account={account} />
+      {account.property && !account.closedOn && (
+        <ButtonLink href={staff.href(`/accounts/${accountId}/move`)}>Move</ButtonLink>
+      )}
       <CertifyDialog staff={staff} accountId={accountId} book={book} />
       {Object.keys(book.fees).length > 0 && (
         <Dialog

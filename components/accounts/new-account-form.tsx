@@ -4,6 +4,7 @@ import { type ReactNode, useState } from "react";
 import { openAccountAction } from "@/app/actions/accounts";
 import { MeterFields } from "@/components/metering/meter-fields";
 import { Picker } from "@/components/search/picker";
+import { Either } from "@/components/ui/either";
 import { Checkbox, DateField, FieldRow, NumberField, TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
 import { Card, Stack } from "@/components/ui/page";
@@ -14,32 +15,6 @@ import { type CalendarDate, typedDate } from "@/lib/core/dates";
 import type { Property } from "@/lib/platform/database";
 import { ClassField, CustomerFields, PropertyFields } from "./record-fields";
 import { ScheduleFields } from "./service-fields";
-
-function Either({
-  options,
-  value,
-  onChange,
-}: {
-  options: Record<string, string>;
-  value: string;
-  onChange: (value: string) => void;
-}): ReactNode {
-  const group = Object.values(options).join();
-  return (
-    <div className="flex flex-wrap gap-x-5 gap-y-1">
-      {Object.entries(options).map(([key, label]) => (
-        <Checkbox
-          key={key}
-          type="radio"
-          name={group}
-          label={label}
-          checked={key === value}
-          onChange={() => onChange(key)}
-        />
-      ))}
-    </div>
-  );
-}
 
 interface NewAccountFormProps {
   choices: ServiceChoice[];

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { deleteServiceAction, saveServiceAction, setServiceFactsAction } from "@/app/actions/accounts";
+import { CycleChangeDialog } from "@/components/changes/cycle-change-dialog";
 import { FactFields } from "@/components/rates/fact-fields";
 import { DeleteDialog } from "@/components/ui/delete-dialog";
 import { FormDialog } from "@/components/ui/dialog";
@@ -97,10 +98,12 @@ export function ServicesCard({
   account,
   choices,
   canEdit,
+  canChangeCycle,
 }: {
   account: AccountFile;
   choices: ServiceChoice[];
   canEdit: boolean;
+  canChangeCycle: boolean;
 }): ReactNode {
   return (
     <Card
@@ -135,6 +138,14 @@ export function ServicesCard({
             >
               {canEdit && choice && (
                 <>
+                  {canChangeCycle && !service.endsOn && service.billedThrough && (
+                    <CycleChangeDialog
+                      serviceId={service.id}
+                      billedThrough={service.billedThrough}
+                      subject={choice.name}
+                      cycles={choice.cycles.filter(({ id }) => id !== service.cycleId)}
+                    />
+                  )}
                   <FactsDialog service={service} choice={choice} />
                   <ServiceDialog account={account} choices={choices} service={service} name={choice.name} />
                 </>

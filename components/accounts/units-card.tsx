@@ -1,5 +1,8 @@
 import type { ReactNode } from "react";
-import { deleteUnitAction, saveUnitAction } from "@/app/actions/accounts";
+import { deleteUnitAction } from "@/app/actions/accounts";
+import { saveUnitAction } from "@/app/actions/changes";
+import { FeeTicks } from "@/components/changes/fee-choices";
+import { RemoveUnitDialog, RestoreUnitDialog } from "@/components/changes/unit-dialogs";
 import { DeleteDialog } from "@/components/ui/delete-dialog";
 import { FormDialog } from "@/components/ui/dialog";
 import { DateField, FieldRow, NumberField, SelectField, TextField } from "@/components/ui/fields";
@@ -10,8 +13,11 @@ import { formatDate, typedDate } from "@/lib/core/dates";
 import { formatQuantity } from "@/lib/core/units";
 import { capitalize } from "@/lib/core/words";
 import type { Unit } from "@/lib/platform/database";
+import type { RateBook } from "@/lib/rating/rate-book";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import type { Staff } from "@/lib/web/session";
 
-function UnitDialog({ propertyId, unit }: { propertyId: string; unit?: Unit }): ReactNode {
+function UnitDialog({ book, propertyId, unit }: { book: RateBook; propertyId: string; unit?: Unit }): ReactNode {
   const title = unit ? `Edit ${unit.label}` : "Add unit";
   return (
     <FormDialog
@@ -58,21 +64,27 @@ function UnitDialog({ propertyId, unit }: { propertyId: string; unit?: Unit }): 
         />
         <DateField name="endsOn" label="Last day (optional)" defaultValue={typedDate(unit?.endsOn)} />
       </FieldRow>
+      {!unit && <FeeTicks book={book} uses={["unit-change", "tapping", "connection"]} />}
     </FormDialog>
   );
 }
 
-export function UnitsCard({
+export async function UnitsCard({
+  staff,
   propertyId,
   units,
-  canEdit,
 }: {
+  staff: Staff;
   propertyId: string;
   units: Unit[];
-  canEdit: boolean;
-}): ReactNode {
+}): Promise<ReactNode> {
+  const { book } = await currentRateBook(staff);
+  const canEdit = staff.may("edit-accounts");
+  const canRestore = ({ label, endsOn }: Unit): boolean =>
+    Boolean(endsOn) &&
+    !units.some((other) => other.label === label && endsOn && other.startsOn && other.startsOn > endsOn);
   return (
-    <Card title="Units" isFlush action={canEdit && <UnitDialog propertyId={propertyId} />}>
+    <Card title="Units" isFlush action={canEdit && <UnitDialog book={book} propertyId={propertyId} />}>
       <ItemList empty="No units. Rates charged per unit or per EDU need at least one.">
         {units.map((unit) => {
           const facts = [
@@ -83,7 +95,9 @@ export function UnitsCard({
           ];
           return (
             <Item key={unit.id} title={unit.label} lines={[facts.filter(Boolean).join(" · ")]}>
-              {canEdit && <UnitDialog propertyId={propertyId} unit={unit} />}
+              {canEdit && !unit.endsOn && <RemoveUnitDialog staff={staff} book={book} unit={unit} />}
+              {canEdit && canRestore(unit) && <RestoreUnitDialog staff={staff} book={book} unit={unit} />}
+              {canEdit && <UnitDialog book={book} propertyId={propertyId} unit={unit} />}
             </Item>
           );
         })}

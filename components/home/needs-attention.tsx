@@ -7,14 +7,16 @@ import type { Staff } from "@/lib/web/session";
 
 export async function NeedsAttention({ staff }: { staff: Staff }): Promise<ReactNode> {
   const { db, utility } = staff;
-  const [adjustments, batches, ladders] = await Promise.all([
+  const [adjustments, batches, orders, ladders] = await Promise.all([
     db.adjustment.count({ where: { utilityId: utility.id, status: "waiting" } }),
     db.paymentBatch.count({ where: { utilityId: utility.id, postedOn: null } }),
+    db.fieldOrder.count({ where: { utilityId: utility.id, doneOn: null } }),
     stageCounts(staff),
   ]);
   const items = [
     { count: batches, path: "/batches", words: `${countOf(batches, "batch", "batches")} not posted` },
     { count: adjustments, path: "/adjustments", words: `${countOf(adjustments, "adjustment")} waiting for a manager` },
+    { count: orders, path: "/readings/orders", words: `${countOf(orders, "field order")} open` },
     ...ladders.flatMap(({ code, stages }) =>
       stages.map(({ stage, index, count }) => ({
         count,

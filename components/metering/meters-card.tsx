@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { deleteMeterAction, saveMeterAction, saveReadingAction } from "@/app/actions/metering";
 import { DeleteDialog } from "@/components/ui/delete-dialog";
 import { Dialog, DialogForm, FormDialog } from "@/components/ui/dialog";
-import { DateField, FieldRow, SelectField } from "@/components/ui/fields";
+import { DateField, FieldRow, SelectField, TextField } from "@/components/ui/fields";
 import { Item, ItemList } from "@/components/ui/item-list";
 import { Card, Stack } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
@@ -15,6 +15,7 @@ import { type VolumeUnit, unitName } from "@/lib/core/units";
 import { closingDates } from "@/lib/metering/readings";
 import { METER_ROLE_NAMES, READING_KIND_NAMES } from "@/lib/metering/vocabulary";
 import type { Staff } from "@/lib/web/session";
+import { ExchangeDialog } from "./exchange-dialog";
 import { MeterFields } from "./meter-fields";
 import { ReadingFields } from "./reading-fields";
 
@@ -76,8 +77,14 @@ function MeterDialog({ staff, account, choices, meter }: CardProps & { meter?: M
           label="Removed on (optional)"
           defaultValue={typedDate(meter?.removedOn)}
           hint="Then enter its last reading."
-        />
+        />{" "}
       </FieldRow>
+      <TextField
+        name="master"
+        label="Master meter (optional)"
+        defaultValue={meter?.master?.serial}
+        hint="The number of another account's meter that this water passes through first. It comes off that bill."
+      />
     </FormDialog>
   );
 }
@@ -121,7 +128,7 @@ function ReadingsDialog({ staff, account, choices, meter }: CardProps & { meter:
     choices.some(({ code, unit }) => code === schedule && unit),
   );
   const alreadyRead = meter.readings
-    .filter(({ supersededAt }) => !supersededAt)
+    .filter(({ supersededAt, closesOn }) => !supersededAt && closesOn > meter.installedOn)
     .map(({ closesOn }) => fromDbDate(closesOn));
   const slots = unique([...closingDates(meter, metered, staff.today), ...alreadyRead])
     .sort()
@@ -164,7 +171,9 @@ export function MetersCard(props: CardProps): ReactNode {
     <Card title="Meters" isFlush action={canEdit && <MeterDialog {...props} />}>
       <ItemList empty="No meter.">
         {account.meters.map((meter) => {
-          const last = meter.readings.find(({ supersededAt }) => !supersededAt) ?? {
+          const last = meter.readings.find(
+            ({ supersededAt, closesOn }) => !supersededAt && closesOn > meter.installedOn,
+          ) ?? {
             value: meter.openingReading,
             readOn: meter.installedOn,
           };
@@ -172,6 +181,7 @@ export function MetersCard(props: CardProps): ReactNode {
             METER_ROLE_NAMES[meter.role],
             unitName(meter.unit as VolumeUnit) + (meter.multiplier.eq(1) ? "" : ` × ${formatNumber(meter.multiplier)}`),
             meter.route,
+            meter.master && `after master meter ${meter.master.serial}`,
           ];
           const lines = [
             setup.filter(Boolean).join(" · "),
@@ -181,6 +191,7 @@ export function MetersCard(props: CardProps): ReactNode {
           return (
             <Item key={meter.id} title={meter.serial} lines={lines}>
               <ReadingsDialog {...props} meter={meter} />
+              {canEdit && !meter.removedOn && <ExchangeDialog meter={meter} today={staff.today} />}
               {canEdit && <MeterDialog {...props} meter={meter} />}
             </Item>
           );

@@ -36,7 +36,9 @@ export function FactFields({ facts, prefix = "facts.", values = {}, isOnService 
       fact.unit && !fact.label.toLowerCase().includes(fact.unit[1].toLowerCase()) ? `In ${fact.unit[1]}.` : "";
     const hint =
       isOnService && fact.source
-        ? "Blank counts the property's units."
+        ? fact.source === "lab-samples"
+          ? "Blank averages the lab results."
+          : "Blank counts the property's units."
         : `${unit} ${fact.optional ? "Optional." : ""}`.trim();
     return (
       <NumberField

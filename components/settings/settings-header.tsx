@@ -2,7 +2,12 @@ import type { ReactNode } from "react";
 import { SectionHeader } from "@/components/ui/section-header";
 import type { Staff } from "@/lib/web/session";
 
-const PAGES = { Utility: "/settings", Cycles: "/settings/cycles", Staff: "/settings/staff" };
+const PAGES = {
+  Utility: "/settings",
+  Cycles: "/settings/cycles",
+  Thresholds: "/settings/thresholds",
+  Staff: "/settings/staff",
+};
 
 export function SettingsHeader(props: { staff: Staff; current: keyof typeof PAGES }): ReactNode {
   return <SectionHeader title="Settings" pages={PAGES} {...props} />;

@@ -20,9 +20,9 @@ export function Item({
 }): ReactNode {
   return (
     <li className="px-4 py-2.5">
-      <div className="flex items-center justify-between gap-2">
+      <div className="flex flex-wrap items-center justify-between gap-x-2">
         <div className="min-w-0 font-medium">{title}</div>
-        <div className="-mr-2 flex shrink-0 items-center">{children}</div>
+        <div className="-mr-2 ml-auto flex shrink-0 items-center">{children}</div>
       </div>
       {lines.map(
         (line, index) =>

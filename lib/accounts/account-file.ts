@@ -7,7 +7,10 @@ const include = {
   customer: true,
   property: { include: { owner: true, units: { orderBy: { id: "asc" } } } },
   services: { include: { cycle: true, facts: { orderBy: { effectiveOn: "asc" } } }, orderBy: { id: "asc" } },
-  meters: { include: { readings: { orderBy: [{ closesOn: "desc" }, { id: "desc" }] } }, orderBy: { id: "asc" } },
+  meters: {
+    include: { master: true, readings: { orderBy: [{ closesOn: "desc" }, { id: "desc" }] } },
+    orderBy: { id: "asc" },
+  },
 } satisfies Prisma.AccountInclude;
 
 type Loaded = Prisma.AccountGetPayload<{ include: typeof include }>;

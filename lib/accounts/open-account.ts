@@ -71,6 +71,7 @@ export function openAccount(
           ...common,
           role: "main",
           serviceId: null,
+          master: null,
           installedOn: input.openedOn,
           removedOn: null,
         }),

@@ -1,2 +1,3 @@
 export const CUSTOMER_CLASSES = ["residential", "commercial", "industrial", "institutional", "municipal"] as const;
 export const UNIT_KINDS = ["residential", "commercial"] as const;
+export const OCCUPANCIES = ["occupied", "vacant", "condemned", "abandoned"] as const;

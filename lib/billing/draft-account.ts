@@ -4,6 +4,7 @@ import { type CalendarDate, type DateRange, daysIn, formatPeriod, overlap } from
 import { type Decimal, decimal, formatNumber, sum } from "@/lib/core/decimal";
 import { UserError, found, messageOf } from "@/lib/core/errors";
 import { cents, formatMoney } from "@/lib/core/money";
+import { formatVolume } from "@/lib/core/units";
 import { doubtAbout } from "@/lib/metering/doubts";
 import {
   type MeterRecord,
@@ -15,7 +16,7 @@ import {
 } from "@/lib/metering/measure";
 import type { DraftStatus } from "@/lib/platform/database";
 import { rate } from "@/lib/rating/rate";
-import type { RateBook, Schedule } from "@/lib/rating/rate-book";
+import type { RateBook, Schedule, UsageRules } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import { gatherFacts } from "./gather-facts";
 import type { AccountToBill, Premises, ServiceToBill } from "./load-accounts";
@@ -36,11 +37,12 @@ export interface AccountDraft {
 }
 
 const HOLD = {
-  timesUsual: decimal("5"),
-  aboveUsual: decimal("750"),
   firstHomeBill: decimal("2000"),
   firstOtherBill: decimal("25000"),
 };
+
+const TRUE_UP_NOTE =
+  "The usage between actual readings is spread evenly over the periods that were estimated, and their bills are corrected.";
 
 function metersFeeding(
   account: Premises,
@@ -52,10 +54,27 @@ function metersFeeding(
   const sources = Object.values(factsOf(book, schedule)).map(({ source }) => source);
   return account.meters.filter(
     (meter) =>
-      (meter.serviceId ?? service.id) === service.id &&
+      (meter.feeds ?? service.schedule) === service.schedule &&
       isInService(meter, served) &&
       (meter.role === "main" || sources.includes(`${meter.role}-meters`)),
   );
+}
+
+function lessSubmeters(
+  main: MeterUsage[],
+  submeters: MeterUsage[],
+  rules: UsageRules,
+): { usage: Decimal; note: string } {
+  const [whole, downstream] = [totalUsage(main, rules), totalUsage(submeters, rules)];
+  const [measured, billedElsewhere] = [formatVolume(whole, rules.unit), formatVolume(downstream, rules.unit)];
+  if (downstream.gt(whole))
+    throw new UserError(
+      `The master meter measured ${measured}, but the meters downstream of it ${billedElsewhere}. Check their readings.`,
+    );
+  return {
+    usage: whole.minus(downstream),
+    note: `The master meter measured ${measured}. Of that, ${billedElsewhere} is billed to other accounts.`,
+  };
 }
 
 function usageOf(
@@ -65,7 +84,9 @@ function usageOf(
   meters: MeterUsage[],
 ): { usage: Decimal | null; note: string | null } {
   if (!schedule.usage) return { usage: null, note: null };
-  const main = meters.filter(({ role }) => role === "main");
+  const main = meters.filter(({ role, isSubmeter }) => role === "main" && !isSubmeter);
+  const submeters = meters.filter(({ isSubmeter }) => isSubmeter);
+  if (submeters.length > 0) return lessSubmeters(main, submeters, schedule.usage);
   if (main.length > 0) return { usage: totalUsage(main, schedule.usage), note: explainTotal(main, schedule.usage) };
   if (service.standingUsage === null)
     throw new UserError(`${schedule.name} is billed by usage. Add a meter, or give the service a standing usage.`);
@@ -84,6 +105,9 @@ export function billService(
   const meters = schedule.usage
     ? metersFeeding(account, service, schedule, served, book).map((meter) => measureMeter(meter, served, frequency))
     : [];
+  if (meters.some(({ role }) => role === "main"))
+    for (const meter of account.submeters.filter((each) => isInService(each, served)))
+      meters.push({ ...measureMeter(meter, served, frequency), isSubmeter: true });
   const { usage, note } = usageOf(service, schedule, served, meters);
   const facts = gatherFacts({ book, schedule, frequency, account, service, served, meters });
   const request = {
@@ -106,7 +130,9 @@ export function billService(
     usageUnit: schedule.usage?.unit ?? null,
     request,
     meters,
-    notes: note ? [note, ...notes] : notes,
+    notes: [note, meters.some(({ start, end }) => start.isTruedUp || end.isTruedUp) && TRUE_UP_NOTE, ...notes].filter(
+      (each) => typeof each === "string",
+    ),
     lines,
     amount: total,
   };
@@ -119,7 +145,11 @@ function flagsFor(account: AccountToBill, services: BilledService[]): string[] {
     decimal(amount).isZero() && `${name} comes to $0.00`,
     ...meters.flatMap((measured) => {
       const meter = account.meters.find(({ id }) => id === measured.meterId);
-      return [meter && doubtAbout(meter, measured), measured.end.kind === "estimated" && "Estimated reading"];
+      return [
+        meter && doubtAbout(meter, measured, account.meters, account.yardstick),
+        measured.end.kind === "estimated" && "Estimated reading",
+        measured.start.isTruedUp && "Posting also corrects its estimated bills",
+      ];
     }),
   ]);
   const gaps = account.services.map(({ followsGap }) => followsGap && "The period before this one has not been billed");
@@ -132,7 +162,8 @@ function reasonToHold(account: AccountToBill, total: Decimal): string | null {
     return total.gt(limit) ? `A first bill above ${formatMoney(limit)}.` : null;
   }
   const usual = decimal(account.usualTotal);
-  if (total.lte(usual.times(HOLD.timesUsual)) || total.minus(usual).lte(HOLD.aboveUsual)) return null;
+  const { holdTimes, holdAbove } = account.yardstick.thresholds;
+  if (total.lte(usual.times(holdTimes)) || total.minus(usual).lte(holdAbove)) return null;
   return `${usual.isZero() ? "Far above" : `${formatNumber(total.div(usual), 0, 1)} times`} the usual bill of ${formatMoney(usual)}.`;
 }
 

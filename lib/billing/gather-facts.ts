@@ -24,9 +24,10 @@ interface Subject {
 function unitsOn({ book, account, served }: Subject, date: CalendarDate): UnitRecord[] {
   // Under `next-period`, a unit removed partway through still counts to the period's end.
   const countedUntil = book.rules.unit_removal === "next-period" ? served.from : date;
-  return account.units.filter(
-    ({ startsOn, endsOn }) => (!startsOn || startsOn <= date) && (!endsOn || endsOn >= countedUntil),
-  );
+  const begun = account.units.filter(({ startsOn }) => !startsOn || startsOn <= date);
+  const isRestored = ({ label, endsOn }: UnitRecord): boolean =>
+    begun.some((other) => other.label === label && endsOn && other.startsOn && other.startsOn > endsOn);
+  return begun.filter((unit) => !unit.endsOn || (unit.endsOn >= countedUntil && !isRestored(unit)));
 }
 
 function meteredAs(role: MeterRole, { meters, schedule }: Subject): string | undefined {
@@ -34,7 +35,15 @@ function meteredAs(role: MeterRole, { meters, schedule }: Subject): string | und
   return schedule.usage && inRole.length > 0 ? totalUsage(inRole, { unit: schedule.usage.unit }).toFixed() : undefined;
 }
 
-function sourcedValue(source: FactSource, subject: Subject, date: CalendarDate): string | undefined {
+function averageSample(name: string, { account, served }: Subject): string | undefined {
+  const values = account.samples
+    .filter((each) => each.name === name && each.sampledOn >= served.from && each.sampledOn <= served.to)
+    .map(({ value }) => value);
+  return values.length > 0 ? sum(values).div(values.length).toDecimalPlaces(4).toFixed() : undefined;
+}
+
+function sourcedValue(name: string, source: FactSource, subject: Subject, date: CalendarDate): string | undefined {
+  if (source === "lab-samples") return averageSample(name, subject);
   if (source === "frequency") return subject.frequency;
   if (source === "deduct-meters") return meteredAs("deduct", subject);
   if (source === "wastewater-meters") return meteredAs("wastewater", subject);
@@ -58,7 +67,7 @@ export function gatherFacts(subject: Subject): Pick<RatingRequest, "facts" | "fa
     const typed = factsOn(subject.service.facts, date);
     return Object.fromEntries(
       definitions.flatMap(([name, { source }]) => {
-        const value = own(typed, name) ?? (source && sourcedValue(source, subject, date));
+        const value = own(typed, name) ?? (source && sourcedValue(name, source, subject, date));
         return value === undefined ? [] : [[name, value]];
       }),
     );

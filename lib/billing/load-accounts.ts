@@ -1,8 +1,10 @@
 import type { DatedFact } from "@/lib/accounts/dated-facts";
 import { groupBy } from "@/lib/core/collections";
 import type { CalendarDate, DateRange } from "@/lib/core/dates";
-import { loadMeters } from "@/lib/metering/load-meters";
+import { found } from "@/lib/core/errors";
+import { loadMeters, loadSubmeters } from "@/lib/metering/load-meters";
 import type { MeterRecord } from "@/lib/metering/measure";
+import { type Yardstick, loadYardsticks } from "@/lib/metering/yardsticks";
 import { type Cycle, type CustomerClass, type Db, type UnitKind, query, sql } from "@/lib/platform/database";
 import type { RateBook } from "@/lib/rating/rate-book";
 import { leftBehind, unbilledServices } from "./unbilled";
@@ -19,7 +21,14 @@ export interface ServiceToBill {
   followsGap?: boolean;
 }
 
+export interface SampleRecord {
+  name: string;
+  sampledOn: CalendarDate;
+  value: string;
+}
+
 export interface UnitRecord {
+  label: string;
   kind: UnitKind;
   edus: string;
   startsOn: CalendarDate | null;
@@ -30,6 +39,8 @@ export interface UnitRecord {
 export interface Premises {
   units: UnitRecord[];
   meters: MeterRecord[];
+  submeters: MeterRecord[];
+  samples: SampleRecord[];
 }
 
 export interface AccountToBill extends Premises {
@@ -40,6 +51,7 @@ export interface AccountToBill extends Premises {
   usualTotal: string | null;
   /** An earlier period for which it was set aside and is still unbilled. */
   waitingPeriod: DateRange | null;
+  yardstick: Yardstick;
   services: ServiceToBill[];
 }
 
@@ -60,15 +72,27 @@ export async function loadInputs(db: Db, accountIds: string[], earliestEnd: Cale
   );
   const units = await query<Owned<UnitRecord>>(
     db,
-    sql`SELECT a.id AS account_id, u.kind, u.edus, u.starts_on, u.ends_on FROM account a JOIN unit u ON u.property_id = a.property_id WHERE a.id = ${ids}`,
+    sql`SELECT a.id AS account_id, u.label, u.kind, u.edus, u.starts_on, u.ends_on FROM account a JOIN unit u ON u.property_id = a.property_id WHERE a.id = ${ids}`,
   );
+  const samplesOf = byAccount(
+    await query<Owned<SampleRecord>>(
+      db,
+      sql`SELECT account_id, name, sampled_on, value FROM lab_sample WHERE account_id = ${ids}`,
+    ),
+  );
+  const submetersOf = await loadSubmeters(db, accountIds, earliestEnd);
   const [factsByService, unitsOf, metersOf] = [
     groupBy(facts, (fact) => fact.serviceId),
     byAccount(units),
     byAccount(await loadMeters(db, accountIds, earliestEnd)),
   ];
   return {
-    premisesOf: (id) => ({ units: unitsOf.get(id) ?? [], meters: metersOf.get(id) ?? [] }),
+    premisesOf: (id) => ({
+      units: unitsOf.get(id) ?? [],
+      meters: metersOf.get(id) ?? [],
+      submeters: submetersOf.get(id) ?? [],
+      samples: samplesOf.get(id) ?? [],
+    }),
     factsOf: (id) => factsByService.get(id) ?? [],
   };
 }
@@ -107,10 +131,12 @@ export async function loadAccountsToBill(
   );
   const { premisesOf, factsOf } = await loadInputs(db, accountIds, period.to);
 
+  const yardsticks = await loadYardsticks(db, cycle.utilityId, accountIds, period.to);
   const [servicesOf, waitingOf] = [byAccount(services), byAccount(waiting)];
   return accounts.map((account) => ({
     ...account,
     ...premisesOf(account.id),
+    yardstick: found(yardsticks.get(account.id), "account"),
     waitingPeriod: waitingOf.get(account.id)?.[0] ?? null,
     services: (servicesOf.get(account.id) ?? []).map((service) => ({ ...service, facts: factsOf(service.id) })),
   }));

@@ -6,6 +6,7 @@ import { formatCount } from "@/lib/core/words";
 import { lockAccounts } from "@/lib/ledger/locks";
 import { assessLateCharges } from "@/lib/ledger/post";
 import { type BillRun, query, sql } from "@/lib/platform/database";
+import { trueUpEstimates } from "./true-up";
 import { type Bill, writeInvoices } from "./write-invoices";
 
 export async function postChunk(office: Office, run: BillRun, accountIds: string[]): Promise<void> {
@@ -17,6 +18,15 @@ export async function postChunk(office: Office, run: BillRun, accountIds: string
     sql`UPDATE draft d SET status = 'set_aside', reason = 'Its readings or services changed while the run was being posted.'
         FROM account a WHERE a.id = d.account_id AND ${inChunk} AND a.revision <> d.account_revision`,
   );
+  const afterEstimates = await query<Bill>(
+    db,
+    sql`SELECT account_id, services FROM draft d WHERE ${inChunk} AND status IN ('ready', 'approved') AND services @> '[{"meters": [{"start": {"kind": "estimated"}}]}]'`,
+  );
+  for (const [accountId, refusal] of await trueUpEstimates(office, afterEstimates))
+    await db.draft.updateMany({
+      where: { runId: run.id, accountId },
+      data: { status: "set_aside", reason: `Its estimated bills could not be corrected. ${refusal}` },
+    });
   const bills = await query<Bill>(
     db,
     sql`DELETE FROM draft d WHERE ${inChunk} AND status IN ('ready', 'approved') RETURNING account_id, total, services`,

@@ -32,7 +32,14 @@ export function meterWords(meter: MeterUsage): { text: string; detail: string }[
     meter.multiplier !== "1" && `reading × ${formatNumber(meter.multiplier, 0, 6)}`,
   ];
   return [
-    { text: meter.serial, detail: meter.role === "main" ? "" : METER_ROLE_NAMES[meter.role] },
+    {
+      text: meter.serial,
+      detail: meter.isSubmeter
+        ? "Billed to another account"
+        : meter.role === "main"
+          ? ""
+          : METER_ROLE_NAMES[meter.role],
+    },
     reading(meter.start),
     reading(meter.end),
     { text: formatVolume(meter.usage, meter.unit), detail: working.filter(Boolean).join(", ") },

@@ -9,6 +9,7 @@ import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { formatMoney } from "@/lib/core/money";
 import { withAccount } from "@/lib/ledger/locks";
+import { closeOrders, placeOrders } from "@/lib/metering/field-orders";
 import { type Notice, queryOne, sql } from "@/lib/platform/database";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { demandedOn, pauseOf } from "./positions";
@@ -58,6 +59,8 @@ export async function reconnect(
       );
     }
     await office.db.notice.update({ where: { id: noticeId }, data: { reconnectedOn: toDbDate(office.today) } });
+    await closeOrders(office, { accountId }, ["turn_off"], "Reconnected in the office");
+    await placeOrders(office, [{ accountId, meterId: null, kind: "turn_on", note: "After a shut-off" }]);
     for (const code of shutOff.reconnectionFees)
       await postFee(office, [accountId], await priceFee(office, code, facts));
     await auditAccount(office, account, "Reconnected", {

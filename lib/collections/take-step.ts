@@ -11,6 +11,7 @@ import { cents, formatMoney } from "@/lib/core/money";
 import { fundsOf } from "@/lib/ledger/funds";
 import { lockAccounts } from "@/lib/ledger/locks";
 import { assessLateCharges } from "@/lib/ledger/post";
+import { placeOrders } from "@/lib/metering/field-orders";
 import { copyRows, newId, query, sql } from "@/lib/platform/database";
 import { type Letter, composeLetter } from "./letters";
 import { fileLiens } from "./liens";
@@ -87,6 +88,11 @@ export function takeStep(
       };
     });
     await copyRows(db, "notice", notices);
+    if (stage.action === "shut-off")
+      await placeOrders(
+        office,
+        ids.map((accountId) => ({ accountId, meterId: null, kind: "turn_off", note: "For nonpayment" })),
+      );
     if (stage.action === "lien") {
       const funds = (await fundsOf(office)).all.filter(
         ({ code, isClearing }) => ladder.funds?.includes(code) ?? !isClearing,

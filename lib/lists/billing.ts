@@ -18,7 +18,7 @@ export const runs: ListDefinition = {
   ],
   defaultSort: "-name",
   source: (office) =>
-    sql`SELECT r.id, '/runs/' || r.id AS href, 'Run ' || r.number AS name, y.name AS cycle, r.period_to, r.bill_date, r.due_date, 0 AS score,
+    sql`SELECT r.id, '/runs/' || r.id AS href, 'Run ' || r.number AS name, y.name || CASE WHEN r.is_final THEN ', final bill' ELSE '' END AS cycle, r.period_to, r.bill_date, r.due_date, 0 AS score,
           ${JSON.stringify(RUN_STATUS_NAMES)}::jsonb ->> r.status::text AS status,
           (SELECT nullif(count(*), 0) FROM invoice WHERE run_id = r.id) AS bills, (SELECT sum(current_charges) FROM invoice WHERE run_id = r.id) AS total
         FROM bill_run r JOIN cycle y ON y.id = r.cycle_id WHERE r.utility_id = ${office.utility.id}`,

@@ -1,45 +1,83 @@
-import { type CalendarDate, daysBetween } from "@/lib/core/dates";
 import { type Decimal, decimal, formatNumber, sum } from "@/lib/core/decimal";
 import { convertVolume, formatVolume } from "@/lib/core/units";
+import { classUsage, daysOf, usualUsage } from "./estimates";
 import { type MeterRecord, type MeterUsage, openingOf, usageBetween } from "./measure";
+import type { Yardstick } from "./yardsticks";
 
-const HIGH_TIMES_USUAL = decimal("2.5");
-const LOW_TIMES_USUAL = decimal("0.25");
-// Below this, even a large ratio is a small bill.
-const NOTABLE_GALLONS = decimal("3000");
+// A thousand-gallon or CCF meter taken for gallons is out by 1,000 or 748 times. Ordinary accounts differ far less.
+const WRONG_UNIT_TIMES = 100;
+const LEAST_HOME_GALLONS_A_DAY = decimal("2");
+const MOST_GALLONS_A_DAY = decimal("3000");
 
-const daysOf = ({ start, end }: MeterUsage): number => daysBetween(start.closesOn, end.closesOn);
+const digitsOf = (reading: string): string => decimal(reading).trunc().toFixed();
+const gallonsOf = ({ usage, unit }: MeterUsage): Decimal => convertVolume(decimal(usage), unit, "gallons");
 
-/** What the meter would normally use between two days: as in the same season last year, or else as of late. */
-export function usualUsage(meter: MeterRecord, from: CalendarDate, to: CalendarDate): Decimal | null {
-  const points = [openingOf(meter), ...meter.readings.filter(({ closesOn }) => closesOn <= from)];
-  const history = points.flatMap((end, index) => {
-    const start = points[index - 1];
-    return (start && start.closesOn < end.closesOn && usageBetween(meter, start, end)) || [];
+/** Whether the reading is longer than the last, and would give ordinary usage with one of its digits taken out. */
+function hasExtraDigit(meter: MeterRecord, { start, end }: MeterUsage, usual: Decimal): boolean {
+  const typed = digitsOf(end.value);
+  if (typed.length <= digitsOf(start.value).length) return false;
+  return [...typed].some((_, at) => {
+    const usage = decimal(typed.slice(0, at) + typed.slice(at + 1))
+      .minus(start.value)
+      .times(meter.multiplier);
+    return usage.gte(usual.div(2)) && usage.lte(usual.times(2));
   });
-  const yearAgo = history.filter(({ end }) => Math.abs(daysBetween(end.closesOn, to) - 365) <= 10);
-  const basis = yearAgo.length > 0 ? yearAgo : history.slice(-4);
-  if (basis.length === 0) return null;
-  const days = basis.reduce((total, each) => total + daysOf(each), 0);
-  return sum(basis.map(({ usage }) => usage))
-    .times(daysBetween(from, to))
-    .div(days)
-    .toSignificantDigits(3);
 }
 
-/** Why a clerk should look twice at this usage, if at all. */
-export function doubtAbout(meter: MeterRecord, measured: MeterUsage): string | null {
+function irrigationDoubt(measured: MeterUsage, neighbors: MeterRecord[]): string | null {
+  const { closesOn } = measured.end;
+  const mains = neighbors.flatMap((meter) => {
+    const end =
+      meter.role === "main" &&
+      meter.readings.filter((each) => each.closesOn > measured.start.closesOn && each.closesOn <= closesOn).at(-1);
+    const start = meter.readings.findLast((each) => each.closesOn <= measured.start.closesOn) ?? openingOf(meter);
+    return (end && usageBetween(meter, start, end)) || [];
+  });
+  return mains.length > 0 && gallonsOf(measured).gt(sum(mains.map(gallonsOf)))
+    ? "Irrigation is above the main meter's usage"
+    : null;
+}
+
+function doubtWithNoHistory(meter: MeterRecord, measured: MeterUsage, yardstick: Yardstick): string | null {
+  const aDay = gallonsOf(measured).div(Math.max(1, daysOf(measured)));
+  const typical = classUsage(meter, daysOf(measured), yardstick);
+  const isTiny = typical
+    ? typical.gt(decimal(measured.usage).times(WRONG_UNIT_TIMES))
+    : meter.role === "main" && yardstick.class === "residential" && aDay.lt(LEAST_HOME_GALLONS_A_DAY);
+  if (isTiny) return `Far too low for a ${yardstick.class} account. Check the meter's unit and multiplier`;
+  return aDay.gt(MOST_GALLONS_A_DAY) ? "High for a meter with no history" : null;
+}
+
+export function belowLastWords(start: string, end: string): string {
+  return `Below the previous reading${digitsOf(end).length === digitsOf(start).length - 1 ? ". A missing digit is likely" : ""}`;
+}
+
+/** Why a clerk should look twice at this usage, if at all. `neighbors` are the account's meters. */
+export function doubtAbout(
+  meter: MeterRecord,
+  measured: MeterUsage,
+  neighbors: MeterRecord[],
+  yardstick: Yardstick,
+): string | null {
+  const { start, end } = measured;
+  if (end.kind === "estimated" || meter.acceptedFor.includes(end.closesOn)) return null;
   if (measured.rolledOver) return "The dials rolled over";
+  const { thresholds, occupancy } = yardstick;
   const usage = decimal(measured.usage);
-  const usual = usualUsage(meter, measured.start.closesOn, measured.end.closesOn);
-  if (usage.isZero() && meter.role === "main" && !usual?.isZero()) return "No usage";
-  if (!usual) {
-    const gallonsADay = convertVolume(usage, meter.unit, "gallons").div(Math.max(1, daysOf(measured)));
-    return gallonsADay.gt(NOTABLE_GALLONS) ? "High for a meter with no history" : null;
-  }
-  if (convertVolume(usage.minus(usual).abs(), meter.unit, "gallons").lt(NOTABLE_GALLONS)) return null;
+  if (occupancy !== "occupied") return usage.isZero() ? null : `Usage on a property marked ${occupancy}`;
+  const irrigation = meter.role === "deduct" && irrigationDoubt(measured, neighbors);
+  if (irrigation) return irrigation;
+  if (usage.isZero() && meter.role === "main") return "No usage";
+
+  const usual = usualUsage(meter, start.closesOn, end.closesOn);
+  if (!usual) return doubtWithNoHistory(meter, measured, yardstick);
   const theUsual = `the usual ${formatVolume(usual, meter.unit)}`;
-  if (usage.gt(usual.times(HIGH_TIMES_USUAL)))
-    return `High: ${usual.isZero() ? "well above" : `${formatNumber(usage.div(usual), 0, 1)} times`} ${theUsual}`;
-  return usage.lt(usual.times(LOW_TIMES_USUAL)) ? `Low: far below ${theUsual}` : null;
+  if (meter.role === "main" && usual.gt(usage.times(WRONG_UNIT_TIMES)))
+    return `Far below ${theUsual}. Check the meter's unit and multiplier`;
+  if (convertVolume(usage.minus(usual).abs(), meter.unit, "gallons").lt(thresholds.notableGallons)) return null;
+  if (usage.gt(usual.times(thresholds.highTimes))) {
+    const high = `High: ${usual.isZero() ? "well above" : `${formatNumber(usage.div(usual), 0, 1)} times`} ${theUsual}`;
+    return hasExtraDigit(meter, measured, usual) ? `${high}. An extra digit is likely` : high;
+  }
+  return usage.lt(usual.times(thresholds.lowPercent).div(100)) ? `Low: far below ${theUsual}` : null;
 }

@@ -13,12 +13,15 @@ export interface ReadingRecord {
   readOn: CalendarDate;
   value: string;
   kind: ReadingKind;
+  /** Set on an estimate whose value now comes from the real readings on either side. */
+  isTruedUp?: boolean;
 }
 
 export interface MeterRecord {
   id: string;
   accountId: string;
-  serviceId: string | null;
+  /** The one schedule that it feeds, or null for every metered service. */
+  feeds: string | null;
   serial: string;
   role: MeterRole;
   unit: VolumeUnit;
@@ -29,6 +32,10 @@ export interface MeterRecord {
   removedOn: CalendarDate | null;
   /** The readings in force, oldest first. */
   readings: ReadingRecord[];
+  /** Those from before its starting reading. They are never billed, but show what is usual. */
+  history: ReadingRecord[];
+  /** The closing days of doubtful readings that someone let stand. */
+  acceptedFor: CalendarDate[];
 }
 
 /** One meter's part in a bill. */
@@ -41,12 +48,18 @@ export interface MeterUsage {
   start: ReadingRecord;
   end: ReadingRecord;
   rolledOver: boolean;
+  /** Set on another account's meter, whose usage comes off this account's master meter. */
+  isSubmeter?: boolean;
   /** In the meter's unit, after the multiplier. */
   usage: string;
 }
 
 export function openingOf(meter: MeterRecord): ReadingRecord {
   return { closesOn: meter.installedOn, readOn: meter.installedOn, value: meter.openingReading, kind: "actual" };
+}
+
+export function readingBefore(meter: MeterRecord, closesOn: CalendarDate): ReadingRecord {
+  return meter.readings.findLast((reading) => reading.closesOn < closesOn) ?? openingOf(meter);
 }
 
 /** Null when the reading went backward, and not by the dials passing their last digit. */
@@ -57,7 +70,8 @@ export function usageBetween(meter: MeterRecord, start: ReadingRecord, end: Read
     const capacity = decimal("10").pow(meter.dials ?? 0);
     advance = advance.plus(capacity);
     // A reading below an estimate means that the estimate was high, and a long way round means a misreading.
-    if (!meter.dials || start.kind === "estimated" || advance.lt(0) || advance.gt(capacity.div(5))) return null;
+    const followsGuess = start.kind === "estimated" && !start.isTruedUp && end.kind !== "estimated";
+    if (!meter.dials || followsGuess || advance.lt(0) || advance.gt(capacity.div(5))) return null;
   }
   const { id: meterId, serial, role, unit, multiplier } = meter;
   return {

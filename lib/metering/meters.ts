@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
-import { type Office, scoped } from "@/lib/access/office";
+import { type Office, atomically, scoped } from "@/lib/access/office";
 import { rebillAccounts } from "@/lib/billing/rebill";
 import { formatDate, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
 import { type Decimal, decimal, formatNumber } from "@/lib/core/decimal";
@@ -9,6 +9,7 @@ import * as field from "@/lib/core/fields";
 import { VOLUME_UNITS, type VolumeUnit, unitName } from "@/lib/core/units";
 import { withAccount } from "@/lib/ledger/locks";
 import type { Meter, Service } from "@/lib/platform/database";
+import { accountsFedBy } from "./load-meters";
 import { METER_ROLES, METER_ROLE_NAMES } from "./vocabulary";
 
 export const meterInput = z.object({
@@ -25,10 +26,12 @@ export const meterInput = z.object({
   installedOn: field.date,
   openingReading: field.measure,
   removedOn: field.optional(field.date),
+  /** The number of the master meter that this one is downstream of. */
+  master: field.optional(field.line(40)),
 });
 type MeterInput = z.output<typeof meterInput>;
 
-function snapshotOf(meter: Meter & { service: Service | null }): Snapshot {
+function snapshotOf(meter: Meter & { service: Service | null; master?: Meter | null }): Snapshot {
   return {
     "Serial number": meter.serial,
     Role: METER_ROLE_NAMES[meter.role],
@@ -36,6 +39,7 @@ function snapshotOf(meter: Meter & { service: Service | null }): Snapshot {
     "Reads in": unitName(meter.unit as VolumeUnit),
     Multiplier: formatNumber(meter.multiplier, 0, 6),
     Dials: meter.dials?.toString(),
+    "Master meter": meter.master?.serial,
     Route: meter.route,
     Stop: meter.stop?.toString(),
     "Starting reading": `${formatNumber(meter.openingReading)} on ${formatDate(meter.installedOn)}`,
@@ -49,11 +53,27 @@ export function checkFitsDials(value: Decimal, dials: number | null, name: strin
   }
 }
 
-export function saveMeter(office: Office, input: MeterInput): Promise<void> {
+async function masterIdFor(
+  office: Office,
+  { master, accountId, role }: MeterInput,
+  current: Meter | null | undefined,
+): Promise<string | null> {
+  if (!master) return null;
+  if (master === current?.serial) return current.id;
+  const named = await office.db.meter.findFirst({
+    where: { utilityId: office.utility.id, serial: master, role: "main", removedOn: null },
+  });
+  if (!named || named.accountId === accountId)
+    throw new UserError("No other account has a main meter with this number.", { field: "master" });
+  if (role !== "main") throw new UserError("Only a main meter can come off a master meter.", { field: "master" });
+  return named.id;
+}
+
+export function writeMeter(office: Office, input: MeterInput): Promise<Meter> {
   return withAccount(office, input.accountId, async (office, account) => {
     const { db } = office;
     const { id, ...values } = input;
-    const include = { service: true };
+    const include = { service: true, master: true };
     if (input.removedOn && input.removedOn <= input.installedOn)
       throw new UserError("This must be after the starting reading's date.", { field: "removedOn" });
     checkFitsDials(input.openingReading, input.dials, "openingReading");
@@ -78,6 +98,8 @@ export function saveMeter(office: Office, input: MeterInput): Promise<void> {
 
     const data = {
       ...values,
+      master: undefined,
+      masterId: await masterIdFor(office, input, before?.master),
       multiplier: input.multiplier.toFixed(),
       openingReading: input.openingReading.toFixed(),
       installedOn: toDbDate(input.installedOn),
@@ -93,7 +115,16 @@ export function saveMeter(office: Office, input: MeterInput): Promise<void> {
       before: before && snapshotOf(before),
       after: snapshotOf(saved),
     });
-    await rebillAccounts(office, [account.id]);
+    return saved;
+  });
+}
+
+/** `writeMeter`, with the correction of any bill that the change reaches. */
+export function saveMeter(office: Office, input: MeterInput): Promise<void> {
+  return atomically(office, async (office) => {
+    const fedBefore = input.id ? await accountsFedBy(office.db, { id: input.id, accountId: input.accountId }) : [];
+    const saved = await writeMeter(office, input);
+    await rebillAccounts(office, [...fedBefore, ...(await accountsFedBy(office.db, saved))]);
   });
 }
 

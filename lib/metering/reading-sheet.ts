@@ -1,14 +1,17 @@
 import type { Office } from "@/lib/access/office";
+import { batchesOf, groupBy } from "@/lib/core/collections";
 import type { CalendarDate, DateRange } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { formatVolume } from "@/lib/core/units";
 import { type Sql, query, sql } from "@/lib/platform/database";
 import { currentRateBook } from "@/lib/utilities/rate-books";
-import { doubtAbout, usualUsage } from "./doubts";
+import { belowLastWords, doubtAbout } from "./doubts";
+import { usualUsage } from "./estimates";
 import { loadMeters } from "./load-meters";
-import { type MeterRecord, openingOf, usageBetween } from "./measure";
+import { type MeterRecord, readingBefore, usageBetween } from "./measure";
 import type { MeterRole, ReadingKind } from "./vocabulary";
+import { type Yardstick, loadYardsticks } from "./yardsticks";
 
 export const SHEET_PAGE_SIZE = 400;
 
@@ -17,6 +20,7 @@ export interface ReadingFigures {
   previous: string;
   value: string;
   kind: ReadingKind | null;
+  readOn: CalendarDate | null;
   usage: string | null;
   usual: string | null;
   doubt: string | null;
@@ -30,6 +34,8 @@ interface Stop {
   customer: string;
   street: string | null;
   serial: string;
+  route: string;
+  stop: number | null;
   role: MeterRole;
   isBilled: boolean;
 }
@@ -42,8 +48,17 @@ export interface RouteProgress {
   read: number;
 }
 
-function figuresFor(meter: MeterRecord, closesOn: CalendarDate): ReadingFigures {
-  const start = meter.readings.findLast((reading) => reading.closesOn < closesOn) ?? openingOf(meter);
+function figuresFor(
+  meterId: string,
+  closesOn: CalendarDate,
+  neighbors: MeterRecord[],
+  yardstick: Yardstick,
+): ReadingFigures {
+  const meter = found(
+    neighbors.find(({ id }) => id === meterId),
+    "meter",
+  );
+  const start = readingBefore(meter, closesOn);
   const end = meter.readings.find((reading) => reading.closesOn === closesOn);
   const measured = end && usageBetween(meter, start, end);
   const usual = usualUsage(meter, start.closesOn, closesOn);
@@ -51,25 +66,42 @@ function figuresFor(meter: MeterRecord, closesOn: CalendarDate): ReadingFigures 
     previous: formatNumber(start.value, 0, 6),
     value: end ? formatNumber(end.value, 0, 6) : "",
     kind: end?.kind ?? null,
+    readOn: end?.readOn ?? null,
     usage: measured ? formatVolume(measured.usage, meter.unit) : null,
     usual: usual && formatVolume(usual, meter.unit),
-    doubt: measured ? doubtAbout(meter, measured) : end ? "Below the previous reading" : null,
+    doubt: measured
+      ? doubtAbout(meter, measured, neighbors, yardstick)
+      : end
+        ? belowLastWords(start.value, end.value)
+        : null,
   };
+}
+
+async function withFigures<Row extends Pick<Stop, "meterId" | "accountId" | "closesOn">>(
+  { db, utility }: Office,
+  stops: Row[],
+  around: CalendarDate,
+): Promise<(Row & ReadingFigures)[]> {
+  const accountIds = stops.map(({ accountId }) => accountId);
+  const metersOf = groupBy(await loadMeters(db, accountIds, around), ({ accountId }) => accountId);
+  const yardsticks = await loadYardsticks(db, utility.id, accountIds, around);
+  return stops.map((stop) => ({
+    ...stop,
+    ...figuresFor(
+      stop.meterId,
+      stop.closesOn,
+      metersOf.get(stop.accountId) ?? [],
+      found(yardsticks.get(stop.accountId), "account"),
+    ),
+  }));
 }
 
 export async function readingFigures(
   office: Office,
-  meter: { id: string; accountId: string },
+  { id, accountId }: { id: string; accountId: string },
   closesOn: CalendarDate,
 ): Promise<ReadingFigures> {
-  const meters = await loadMeters(office.db, [meter.accountId], closesOn);
-  return figuresFor(
-    found(
-      meters.find(({ id }) => id === meter.id),
-      "meter",
-    ),
-    closesOn,
-  );
+  return found((await withFigures(office, [{ meterId: id, accountId, closesOn }], closesOn))[0], "meter");
 }
 
 /** Each reading that the period's bills need: one a meter, and another if a service ends partway. */
@@ -79,7 +111,7 @@ async function neededReadings(office: Office, cycleId: string, period: DateRange
   return sql`(
     SELECT needed.*, EXISTS (SELECT FROM reading r WHERE r.meter_id = needed.id AND r.closes_on = needed.closes_on AND r.superseded_at IS NULL) AS is_read
     FROM (SELECT DISTINCT m.id, m.account_id, m.serial, m.role, m.route, m.stop, least(${period.to}::date, s.ends_on, m.removed_on) AS closes_on
-          FROM service s JOIN meter m ON m.account_id = s.account_id AND (m.service_id IS NULL OR m.service_id = s.id)
+          FROM service s JOIN meter m ON m.account_id = s.account_id AND (m.service_id IS NULL OR s.schedule = (SELECT schedule FROM service WHERE id = m.service_id))
           WHERE s.cycle_id = ${cycleId} AND s.utility_id = ${office.utility.id} AND s.schedule = ANY(${metered}::text[])
             AND s.starts_on <= ${period.to} AND m.installed_on < least(${period.to}::date, s.ends_on)
             AND least(${period.to}::date, s.ends_on, m.removed_on) >= greatest(${period.from}::date, s.starts_on)) needed)`;
@@ -93,7 +125,27 @@ export async function routeProgress(office: Office, cycleId: string, period: Dat
   );
 }
 
-/** A page of one route, or with null of every route, in walking order. */
+/** One route, or with null every route, in walking order. */
+async function stopsOn(
+  office: Office,
+  cycleId: string,
+  period: DateRange,
+  route: string | null,
+  page: number | null,
+): Promise<Stop[]> {
+  return query<Stop>(
+    office.db,
+    sql`SELECT n.id AS meter_id, n.closes_on, n.account_id, a.number AS account_number, c.name AS customer, p.street, n.serial, n.role, n.route, n.stop,
+               EXISTS (SELECT FROM billed_service b JOIN service s ON s.id = b.service_id
+                       WHERE b.account_id = n.account_id AND s.cycle_id = ${cycleId} AND b.period_from = ${period.from}
+                         AND b.meters @> jsonb_build_array(jsonb_build_object('meterId', n.id))) AS is_billed
+        FROM ${await neededReadings(office, cycleId, period)} n
+        JOIN account a ON a.id = n.account_id JOIN customer c ON c.id = a.customer_id LEFT JOIN property p ON p.id = a.property_id
+        WHERE ${route}::text IS NULL OR n.route = ${route}
+        ORDER BY n.route, n.stop, a.number, n.role, n.closes_on, n.id ${page ? sql`LIMIT ${SHEET_PAGE_SIZE} OFFSET ${(page - 1) * SHEET_PAGE_SIZE}` : sql``}`,
+  );
+}
+
 export async function readingSheet(
   office: Office,
   cycleId: string,
@@ -101,25 +153,17 @@ export async function readingSheet(
   route: string | null,
   page: number,
 ): Promise<SheetRow[]> {
-  const stops = await query<Stop>(
-    office.db,
-    sql`SELECT n.id AS meter_id, n.closes_on, n.account_id, a.number AS account_number, c.name AS customer, p.street, n.serial, n.role,
-               EXISTS (SELECT FROM billed_service b JOIN service s ON s.id = b.service_id
-                       WHERE b.account_id = n.account_id AND s.cycle_id = ${cycleId} AND b.period_from = ${period.from}
-                         AND b.meters @> jsonb_build_array(jsonb_build_object('meterId', n.id))) AS is_billed
-        FROM ${await neededReadings(office, cycleId, period)} n
-        JOIN account a ON a.id = n.account_id JOIN customer c ON c.id = a.customer_id LEFT JOIN property p ON p.id = a.property_id
-        WHERE ${route}::text IS NULL OR n.route = ${route}
-        ORDER BY n.route, n.stop, a.number, n.role, n.closes_on, n.id LIMIT ${SHEET_PAGE_SIZE} OFFSET ${(page - 1) * SHEET_PAGE_SIZE}`,
-  );
-  const meters = new Map(
-    (
-      await loadMeters(
-        office.db,
-        stops.map(({ accountId }) => accountId),
-        period.to,
-      )
-    ).map((meter) => [meter.id, meter]),
-  );
-  return stops.map((stop) => ({ ...stop, ...figuresFor(found(meters.get(stop.meterId), "meter"), stop.closesOn) }));
+  return withFigures(office, await stopsOn(office, cycleId, period, route, page), period.to);
+}
+
+export async function wholeSheet(
+  office: Office,
+  cycleId: string,
+  period: DateRange,
+  route: string | null,
+): Promise<SheetRow[]> {
+  const rows: SheetRow[] = [];
+  for (const stops of batchesOf(await stopsOn(office, cycleId, period, route, null), 2000))
+    rows.push(...(await withFigures(office, stops, period.to)));
+  return rows;
 }

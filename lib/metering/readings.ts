@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
-import { type Office, scoped } from "@/lib/access/office";
+import { type Office, atomically, scoped } from "@/lib/access/office";
 import { rebillAccounts } from "@/lib/billing/rebill";
 import { periodAfter, periodContaining } from "@/lib/core/calendar";
 import { unique } from "@/lib/core/collections";
@@ -19,6 +19,8 @@ import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { withAccount } from "@/lib/ledger/locks";
 import type { Cycle, Meter, Reading, Service } from "@/lib/platform/database";
+import { followUpReading } from "./field-orders";
+import { accountsFedBy } from "./load-meters";
 import { checkFitsDials } from "./meters";
 import { READING_KINDS, READING_KIND_NAMES } from "./vocabulary";
 
@@ -96,8 +98,8 @@ function snapshotOf(reading: Reading | null): Snapshot {
     : {};
 }
 
-/** Enters, corrects or withdraws a reading. The one that it replaces is kept, and any bill that used it is corrected. */
-export async function saveReading(office: Office, input: ReadingInput): Promise<Meter> {
+/** Enters, corrects or withdraws a reading. The one that it replaces is kept. */
+export async function writeReading(office: Office, input: ReadingInput): Promise<Meter> {
   const { meterId, closesOn, value, kind } = input;
   const meter = found(await office.db.meter.findFirst(scoped(office, meterId)), "meter");
   await withAccount(office, meter.accountId, async (office) => {
@@ -138,7 +140,26 @@ export async function saveReading(office: Office, input: ReadingInput): Promise<
       before: snapshotOf(before),
       after: snapshotOf(saved),
     });
-    await rebillAccounts(office, [meter.accountId], { from: closesOn });
+    if (saved) await followUpReading(office, meter, kind);
   });
   return meter;
+}
+
+/** `writeReading`, with the correction of any bill that used the reading or an estimate before it. */
+export function saveReading(office: Office, input: ReadingInput): Promise<Meter> {
+  return atomically(office, async (office) => {
+    const meter = await writeReading(office, input);
+    const accountIds = await accountsFedBy(office.db, meter);
+    const isBilled = await office.db.invoiceService.findFirst({
+      where: {
+        accountId: { in: accountIds },
+        servedTo: { gte: toDbDate(input.closesOn) },
+        usage: { not: null },
+        withdrawal: null,
+      },
+      select: { id: true },
+    });
+    if (isBilled) await rebillAccounts(office, accountIds);
+    return meter;
+  });
 }

@@ -15,3 +15,13 @@ export const READING_KIND_NAMES: Record<ReadingKind, string> = {
   third_party: "From another company",
   final: "Final",
 };
+
+export const ORDER_KINDS = ["reread", "visit", "exchange", "turn_off", "turn_on"] as const;
+export type OrderKind = (typeof ORDER_KINDS)[number];
+export const ORDER_KIND_NAMES: Record<OrderKind, string> = {
+  reread: "Re-read",
+  visit: "Visit",
+  exchange: "Exchange meter",
+  turn_off: "Turn off",
+  turn_on: "Turn on",
+};

@@ -49,14 +49,28 @@ const scheduleSchema = z.strictObject({
   billed: z.enum(["in-arrears", "in-advance"]).default("in-arrears"),
   usage: usageSchema.optional(),
   riders: z.array(code).default([]),
+  stops_when: z.array(z.enum(["vacant", "condemned"])).default([]),
   ...lateTermFields,
 });
+
+const FEE_USES = [
+  "certification",
+  "returned-check",
+  "returned-payment",
+  "leak-investigation",
+  "change-of-ownership",
+  "unit-change",
+  "unit-restoration",
+  "tapping",
+  "connection",
+] as const;
+export type FeeUse = (typeof FEE_USES)[number];
 
 const feeSchema = z.strictObject({
   ...versioned,
   fund: oneOrMany(code),
   usage: usageSchema.optional(),
-  used_for: z.enum(["certification", "returned-check", "returned-payment", "leak-investigation"]).optional(),
+  used_for: z.enum(FEE_USES).optional(),
   refundable: field.yesNo.default(false),
   never_above: field.positive.optional(),
 });
@@ -84,6 +98,12 @@ const rulesSchema = z.strictObject({
   rate_change: z.enum(["weight-by-days", "first-day", "last-day"]).default("weight-by-days"),
   partial_period: z.enum(["scale-by-days", "charge-whole"]).default("scale-by-days"),
   unit_removal: z.enum(["by-the-day", "next-period"]).default("by-the-day"),
+  monthly_billing: z
+    .strictObject({
+      usage_above: field.positive.optional(),
+      or_when: z.record(z.string(), z.array(field.line(40))).default({}),
+    })
+    .optional(),
 });
 
 export const rateBookSchema = z.strictObject({
@@ -138,6 +158,6 @@ export function lateTermsFor(book: RateBook, scheduleCode: string): LateTerms | 
   return costs || interest ? { penalty: costs ? penalty : undefined, interest, grace } : null;
 }
 
-export function feeUsedFor(book: RateBook, use: NonNullable<Fee["used_for"]>): string | undefined {
+export function feeUsedFor(book: RateBook, use: FeeUse): string | undefined {
   return Object.keys(book.fees).find((feeCode) => book.fees[feeCode]?.used_for === use);
 }

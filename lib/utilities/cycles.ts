@@ -32,7 +32,12 @@ export async function cyclesOf(office: Office): Promise<CycleWithPeriod[]> {
   const cycles = await office.db.cycle.findMany({
     where: { utilityId: office.utility.id },
     include: {
-      runs: { where: { status: "posted" }, orderBy: { periodFrom: "desc" }, take: 1, select: { periodFrom: true } },
+      runs: {
+        where: { status: "posted", isFinal: false },
+        orderBy: { periodFrom: "desc" },
+        take: 1,
+        select: { periodFrom: true },
+      },
       services: { orderBy: { startsOn: "asc" }, take: 1, select: { startsOn: true } },
     },
     orderBy: [{ frequency: "desc" }, { name: "asc" }],

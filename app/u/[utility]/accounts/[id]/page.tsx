@@ -7,7 +7,10 @@ import { ServicesCard } from "@/components/accounts/services-card";
 import { Timeline } from "@/components/accounts/timeline";
 import { UnitsCard } from "@/components/accounts/units-card";
 import { UsageCard } from "@/components/accounts/usage-card";
+import { NextAccountNotice } from "@/components/changes/next-account-notice";
+import { OccupancyCard } from "@/components/changes/occupancy-card";
 import { CollectionsCard } from "@/components/collections/collections-card";
+import { LabCard } from "@/components/metering/lab-card";
 import { MetersCard } from "@/components/metering/meters-card";
 import { ButtonLink } from "@/components/ui/button";
 import { Card, Columns, EmptyState, PageHeader, Stack } from "@/components/ui/page";
@@ -51,6 +54,7 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
       </PageHeader>
       <Columns>
         <Stack>
+          <NextAccountNotice staff={staff} account={account} />
           <BalancePanel staff={staff} accountId={id} standing={standing} payoff={payoff.total} />
           <UsageCard history={usage} />
           <Card
@@ -82,9 +86,11 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
         <Stack>
           <ContactCard staff={staff} account={account} />
           <CollectionsCard staff={staff} account={account} pastDue={standing.pastDue} />
-          <ServicesCard account={account} choices={choices} canEdit={canEdit} />
+          <ServicesCard account={account} choices={choices} canEdit={canEdit} canChangeCycle={staff.may("run-bills")} />
           <MetersCard staff={staff} account={account} choices={choices} />
-          {property && <UnitsCard propertyId={property.id} units={property.units} canEdit={canEdit} />}
+          <LabCard staff={staff} account={account} />
+          {property && <UnitsCard staff={staff} propertyId={property.id} units={property.units} />}
+          {property && <OccupancyCard staff={staff} propertyId={property.id} />}
         </Stack>
       </Columns>
     </>

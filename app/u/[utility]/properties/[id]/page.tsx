@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { AccountsCard } from "@/components/accounts/accounts-card";
 import { PropertyDialog } from "@/components/accounts/property-dialog";
 import { UnitsCard } from "@/components/accounts/units-card";
+import { OccupancyCard } from "@/components/changes/occupancy-card";
 import { LienItem } from "@/components/collections/lien-item";
 import { ItemList } from "@/components/ui/item-list";
 import { Card, Columns, Details, PageHeader, Stack } from "@/components/ui/page";
@@ -53,7 +54,8 @@ export default async function PropertyPage({ params }: RouteProps<"utility" | "i
               ))}
             </ItemList>
           </Card>
-          <UnitsCard propertyId={property.id} units={property.units} canEdit={canEdit} />
+          <UnitsCard staff={staff} propertyId={property.id} units={property.units} />
+          <OccupancyCard staff={staff} propertyId={property.id} />
         </Stack>
       </Columns>
     </>

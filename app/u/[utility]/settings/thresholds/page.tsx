@@ -1,0 +1,44 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { saveThresholdsAction } from "@/app/actions/metering";
+import { SettingsHeader } from "@/components/settings/settings-header";
+import { NumberField } from "@/components/ui/fields";
+import { Form, FormActions } from "@/components/ui/form";
+import { Card } from "@/components/ui/page";
+import { DisabledUntilReady } from "@/components/ui/use-ready";
+import { THRESHOLD_FIELDS, thresholdsAsText, thresholdsOf } from "@/lib/utilities/thresholds";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Thresholds" };
+
+export default async function ThresholdsPage({ params }: RouteProps): Promise<ReactNode> {
+  const staff = await requireStaff(params, "administer");
+  const values = thresholdsAsText(thresholdsOf(staff.utility));
+  return (
+    <>
+      <SettingsHeader staff={staff} current="Thresholds" />
+      <Form action={saveThresholdsAction} className="max-w-3xl">
+        <DisabledUntilReady>
+          <Card
+            title="Doubtful readings and bills"
+            description="Lower figures catch more mistakes, and flag more ordinary bills."
+          >
+            <div className="grid gap-4 sm:grid-cols-2">
+              {Object.entries(THRESHOLD_FIELDS).map(([name, { label, hint, usual }]) => (
+                <NumberField
+                  key={name}
+                  name={name}
+                  label={label}
+                  hint={`${hint} The default is ${usual}.`}
+                  defaultValue={values[name]}
+                />
+              ))}
+            </div>
+          </Card>
+        </DisabledUntilReady>
+        <FormActions label="Save" />
+      </Form>
+    </>
+  );
+}

@@ -1,0 +1,87 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { recordMoveAction } from "@/app/actions/changes";
+import { CustomerFields } from "@/components/accounts/record-fields";
+import { Picker } from "@/components/search/picker";
+import { Either } from "@/components/ui/either";
+import { DateField, FieldRow, NumberField, SelectField, TextArea } from "@/components/ui/fields";
+import { Form, FormActions } from "@/components/ui/form";
+import { Card, Stack } from "@/components/ui/page";
+import { DisabledUntilReady } from "@/components/ui/use-ready";
+import { type CalendarDate, typedDate } from "@/lib/core/dates";
+
+interface MoveFormProps {
+  accountId: string;
+  today: CalendarDate;
+  mailingAddress: string;
+  meters: { id: string; serial: string; hint: string }[];
+  /** The name of the rate book's fee for a sale, if it has one. */
+  saleFee: string | undefined;
+}
+
+export function MoveForm({ accountId, today, mailingAddress, meters, saleFee }: MoveFormProps): ReactNode {
+  const [kind, setKind] = useState("sale");
+  const [customerIs, setCustomerIs] = useState("new");
+  return (
+    <Form action={recordMoveAction} values={{ accountId, kind }} className="max-w-3xl">
+      <DisabledUntilReady>
+        <Card title="The move">
+          <Stack>
+            <Either
+              options={{ sale: "The property was sold", tenant: "The tenant changed" }}
+              value={kind}
+              onChange={setKind}
+            />
+            <FieldRow>
+              <DateField
+                name="lastDay"
+                label="Last day"
+                defaultValue={typedDate(today)}
+                hint="The next account starts the day after."
+              />
+              {kind === "sale" && saleFee && (
+                <SelectField
+                  name="feePayer"
+                  label={`${saleFee}: who pays`}
+                  options={{ buyer: "The buyer", seller: "The seller", nobody: "Nobody" }}
+                />
+              )}
+            </FieldRow>
+          </Stack>
+        </Card>
+        <Card title="Final bill" description="It is posted now, and any deposit goes toward it.">
+          <Stack>
+            <FieldRow>
+              {meters.map(({ id, serial, hint }) => (
+                <NumberField key={id} name={`readings.${id}`} label={`Final reading of meter ${serial}`} hint={hint} />
+              ))}
+            </FieldRow>
+            <TextArea
+              name="forwardingAddress"
+              label="Forwarding address"
+              rows={2}
+              defaultValue={mailingAddress}
+              hint="It becomes this customer's mailing address."
+            />
+          </Stack>
+        </Card>
+        <Card title="Next customer" description="If the property will stand empty, this is its owner.">
+          <Stack>
+            <Either
+              options={{ new: "New customer", existing: "Existing customer" }}
+              value={customerIs}
+              onChange={setCustomerIs}
+            />
+            {customerIs === "new" ? (
+              <CustomerFields prefix="customer." />
+            ) : (
+              <Picker kind="customer" name="customerId" label="Customer" />
+            )}
+          </Stack>
+        </Card>
+      </DisabledUntilReady>
+      <FormActions label="Preview" />
+    </Form>
+  );
+}

@@ -1,0 +1,64 @@
+import type { ReactNode } from "react";
+import { SectionHeader } from "@/components/ui/section-header";
+import { UrlSelect } from "@/components/ui/url-controls";
+import { formatPeriod } from "@/lib/core/dates";
+import { type SheetChoice, routeName } from "@/lib/reports/sheet-choice";
+import type { Staff } from "@/lib/web/session";
+
+export function sheetQuery(choice: SheetChoice | null | undefined): string {
+  if (!choice) return "";
+  const { cycle, period, route } = choice;
+  return `?${new URLSearchParams({ cycle: cycle.id, period: period.from, ...(route && { route: routeName(route.route) }) }).toString()}`;
+}
+
+interface HeaderProps {
+  staff: Staff;
+  current: "Enter readings" | "Exceptions" | "Field orders";
+  /** Carried from one tab to the next. */
+  choice?: SheetChoice | null;
+  children?: ReactNode;
+}
+
+export function ReadingsHeader({ choice, ...props }: HeaderProps): ReactNode {
+  const query = sheetQuery(choice);
+  const pages = {
+    "Enter readings": `/readings${query}`,
+    Exceptions: `/readings/exceptions${query}`,
+    "Field orders": "/readings/orders",
+  };
+  return <SectionHeader title="Readings" pages={pages} {...props} />;
+}
+
+export function SheetChoosers({
+  choice: { cycles, cycle, periods, period, routes, route },
+}: {
+  choice: SheetChoice;
+}): ReactNode {
+  return (
+    <>
+      {cycles.length > 1 && (
+        <UrlSelect
+          name="cycle"
+          label="Cycle"
+          value={cycle.id}
+          resets={["period", "route"]}
+          options={cycles.map(({ id, name }) => [id, name])}
+        />
+      )}
+      <UrlSelect
+        name="period"
+        label="Period"
+        value={period.from}
+        options={periods.map((each) => [each.from, formatPeriod(each)])}
+      />
+      {routes.length > 1 && (
+        <UrlSelect
+          name="route"
+          label="Route"
+          value={route ? routeName(route.route) : ""}
+          options={[["", "All routes"], ...routes.map((each) => [routeName(each.route), routeName(each.route)])]}
+        />
+      )}
+    </>
+  );
+}

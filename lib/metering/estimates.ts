@@ -1,0 +1,76 @@
+import { type CalendarDate, daysBetween } from "@/lib/core/dates";
+import { type Decimal, ZERO, decimal, sum } from "@/lib/core/decimal";
+import { convertVolume } from "@/lib/core/units";
+import {
+  type MeterRecord,
+  type MeterUsage,
+  type ReadingRecord,
+  openingOf,
+  readingBefore,
+  usageBetween,
+} from "./measure";
+import type { Yardstick } from "./yardsticks";
+
+export const daysOf = ({ start, end }: MeterUsage): number => daysBetween(start.closesOn, end.closesOn);
+
+/** What the meter would normally use between two days: as in the same season last year, or else as of late. */
+export function usualUsage(meter: MeterRecord, from: CalendarDate, to: CalendarDate): Decimal | null {
+  const points = [...meter.history, openingOf(meter), ...meter.readings].filter(
+    ({ closesOn, kind }) => closesOn <= from && kind !== "estimated",
+  );
+  const history = points.flatMap((end, index) => {
+    const start = points[index - 1];
+    return (start && start.closesOn < end.closesOn && usageBetween(meter, start, end)) || [];
+  });
+  const yearAgo = history.filter(({ end }) => Math.abs(daysBetween(end.closesOn, to) - 365) <= 20);
+  const basis = yearAgo.length > 0 ? yearAgo : history.slice(-4);
+  if (basis.length === 0) return null;
+  const days = basis.reduce((total, each) => total + daysOf(each), 0);
+  return sum(basis.map(({ usage }) => usage))
+    .times(daysBetween(from, to))
+    .div(days)
+    .toSignificantDigits(3);
+}
+
+export function classUsage(meter: MeterRecord, days: number, { classGallonsADay }: Yardstick): Decimal | null {
+  return classGallonsADay && meter.role === "main"
+    ? convertVolume(classGallonsADay.times(days), "gallons", meter.unit).toSignificantDigits(3)
+    : null;
+}
+
+/** What the dials would show after this much more usage, to the places that the meter is read to. */
+function advanced(meter: MeterRecord, start: ReadingRecord, usage: Decimal, places: number): string {
+  const value = usage.div(meter.multiplier).toDecimalPlaces(places).plus(start.value);
+  return (meter.dials ? value.mod(decimal("10").pow(meter.dials)) : value).toFixed();
+}
+
+const placesOf = (...readings: ReadingRecord[]): number =>
+  Math.max(...readings.map(({ value }) => decimal(value).decimalPlaces()));
+
+/** A reading to bill from when there is no good one. Null if there is nothing to base it on. */
+export function estimateReading(meter: MeterRecord, closesOn: CalendarDate, yardstick: Yardstick): string | null {
+  const start = readingBefore(meter, closesOn);
+  const usage =
+    yardstick.occupancy === "occupied"
+      ? (usualUsage(meter, start.closesOn, closesOn) ??
+        classUsage(meter, daysBetween(start.closesOn, closesOn), yardstick))
+      : ZERO;
+  return usage && advanced(meter, start, usage, placesOf(start));
+}
+
+/**
+ * The readings, with each estimate that lies between two real ones moved to where even usage would have put it. So
+ * what the estimates missed is priced in its own periods, and not all in the top tier of the last.
+ */
+export function truedUp(meter: MeterRecord): ReadingRecord[] {
+  const isReal = ({ kind }: ReadingRecord): boolean => kind !== "estimated";
+  return meter.readings.map((reading, index) => {
+    if (isReal(reading)) return reading;
+    const start = meter.readings.slice(0, index).findLast(isReal) ?? openingOf(meter);
+    const end = meter.readings.slice(index).find(isReal);
+    const whole = end && usageBetween(meter, start, end);
+    if (!whole) return reading;
+    const share = decimal(whole.usage).times(daysBetween(start.closesOn, reading.closesOn)).div(daysOf(whole));
+    return { ...reading, value: advanced(meter, start, share, placesOf(start, end)), isTruedUp: true };
+  });
+}

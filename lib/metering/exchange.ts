@@ -1,0 +1,99 @@
+import { z } from "zod";
+import { audit } from "@/lib/access/audit";
+import { type Office, scoped } from "@/lib/access/office";
+import { rebillAccounts } from "@/lib/billing/rebill";
+import { type CalendarDate, formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
+import { type Decimal, formatNumber } from "@/lib/core/decimal";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { withAccount } from "@/lib/ledger/locks";
+import type { Meter, Reading } from "@/lib/platform/database";
+import { closeOrders } from "./field-orders";
+import { accountsFedBy } from "./load-meters";
+import { meterInput, writeMeter } from "./meters";
+import { readingFigures } from "./reading-sheet";
+import { writeReading } from "./readings";
+
+/** Ends a meter's service on its account with a last reading. Gives the later readings, which it withdraws. The caller rebills. */
+export async function retireMeter(
+  office: Office,
+  meter: Meter,
+  lastDay: CalendarDate,
+  value: Decimal,
+  inputName: string,
+): Promise<Reading[]> {
+  const { db } = office;
+  const where = { meterId: meter.id, supersededAt: null, closesOn: { gt: toDbDate(lastDay) } };
+  const laterReadings = await db.reading.findMany({ where, orderBy: { closesOn: "asc" } });
+  await db.reading.updateMany({ where, data: { supersededAt: office.now } });
+  await writeReading(office, { meterId: meter.id, closesOn: lastDay, readOn: lastDay, value, kind: "final" }).catch(
+    (error: unknown) => {
+      throw error instanceof UserError ? new UserError(error.message, { field: inputName }) : error;
+    },
+  );
+  const { usage, previous } = await readingFigures(office, meter, lastDay);
+  if (!usage) throw new UserError(`This is below the previous reading, ${previous}.`, { field: inputName });
+  await db.meter.update({ where: { id: meter.id }, data: { removedOn: toDbDate(lastDay) } });
+  await audit(office, {
+    action: "Ended meter's service",
+    subject: `Meter ${meter.serial}`,
+    accountId: meter.accountId,
+    after: { "Last day": formatDate(lastDay), Reading: formatNumber(value, 0, 6) },
+  });
+  return laterReadings;
+}
+
+/** Gives a meter the readings that had been entered against the one before it. */
+export async function carryReadings(
+  office: Office,
+  readings: Reading[],
+  { id: meterId, accountId }: Meter,
+): Promise<void> {
+  await office.db.reading.createMany({
+    data: readings.map(({ utilityId, closesOn, readOn, value, kind, enteredBy }) => ({
+      utilityId,
+      accountId,
+      meterId,
+      closesOn,
+      readOn,
+      value,
+      kind,
+      enteredBy,
+    })),
+  });
+}
+
+export const exchangeInput = meterInput
+  .pick({ serial: true, unit: true, multiplier: true, dials: true, route: true, stop: true, openingReading: true })
+  .extend({ meterId: field.id, exchangedOn: field.date, lastReading: field.measure });
+
+/** Readings already entered for later days are taken to be the new meter's. */
+export async function exchangeMeter(
+  office: Office,
+  { meterId, exchangedOn, lastReading, ...fitted }: z.output<typeof exchangeInput>,
+): Promise<void> {
+  const { accountId } = found(await office.db.meter.findFirst(scoped(office, meterId)), "meter");
+  await withAccount(office, accountId, async (office) => {
+    const old = await office.db.meter.findUniqueOrThrow({ where: { id: meterId } });
+    if (old.removedOn) throw new UserError("This meter has already been taken out.", { code: "conflict" });
+    if (exchangedOn <= fromDbDate(old.installedOn) || exchangedOn > office.today)
+      throw new UserError(`Choose a day after ${formatDate(old.installedOn)}, and not in the future.`, {
+        field: "exchangedOn",
+      });
+    const laterReadings = await retireMeter(office, old, exchangedOn, lastReading, "lastReading");
+    const meter = await writeMeter(office, {
+      ...fitted,
+      id: null,
+      accountId,
+      serviceId: old.serviceId,
+      role: old.role,
+      installedOn: exchangedOn,
+      removedOn: null,
+      master: null,
+    });
+    await office.db.meter.update({ where: { id: meter.id }, data: { masterId: old.masterId } });
+    await carryReadings(office, laterReadings, meter);
+    await closeOrders(office, { accountId, meterId }, ["exchange"], `Exchanged for ${meter.serial}`);
+    await rebillAccounts(office, await accountsFedBy(office.db, old));
+  });
+}

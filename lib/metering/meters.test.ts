@@ -1,0 +1,82 @@
+import { expect, test } from "vitest";
+import { decimal } from "@/lib/core/decimal";
+import { useDatabase } from "@/test/support/database";
+import { Town } from "@/test/support/town";
+import { exchangeInput, exchangeMeter } from "./exchange";
+import { saveSample } from "./lab-samples";
+
+useDatabase();
+
+const [FIRST, LAST] = ["2026-01-01", "2026-03-31"];
+const lebanon = async () => (await Town.open("lebanon")).on("2026-04-01");
+const open = (town, meter = {}) => town.account({ city: { meter_size: "5/8" } }, { meter });
+
+test("an exchange at 4,210, after 4,200, to a meter that goes from 0 to 7 bills 17", async () => {
+  const town = await lebanon();
+  const account = await open(town, { openingReading: "4200", unit: "thousand-gallons" });
+  // The reader found the new meter before the office heard of it.
+  await town.read(account.meter, LAST, "7");
+  const exchange = (lastReading) =>
+    exchangeMeter(
+      town.office,
+      exchangeInput.parse({
+        meterId: account.meter.id,
+        exchangedOn: "2026-02-10",
+        lastReading,
+        serial: "NEW",
+        unit: "thousand-gallons",
+        multiplier: "1",
+        openingReading: "0",
+      }),
+    );
+  await expect(exchange("4190")).rejects.toThrow("below the previous reading, 4,200");
+  await exchange("4210");
+  await town.bill(FIRST);
+  expect((await town.statement(account)).services[0].usage).toBe("17000");
+});
+
+test("a master meter is billed for what its submeters did not use, and follows their corrections", async () => {
+  const town = await lebanon();
+  const [park, lot] = [await open(town), await open(town)];
+  await town.saveMeter(lot, { id: lot.meter.id, serial: "M2", installedOn: FIRST, master: "M1" });
+  await town.read(park.meter, LAST, "30000");
+  await town.read(lot.meter, LAST, "10000");
+  await town.bill(FIRST);
+  const balances = async () => [await town.balance(park), await town.balance(lot)];
+  // 43.14, plus 5.30 a thousand on 20,000 and 10,000.
+  expect(await balances()).toEqual(["149.14", "96.14"]);
+  await town.read(lot.meter, LAST, "12000", { reason: true });
+  expect(await balances()).toEqual(["138.54", "106.74"]);
+  await expect(town.read(lot.meter, LAST, "31000", { reason: true })).rejects.toThrow(
+    "downstream of it 31,000 gallons",
+  );
+  await town.expectSoundBooks();
+});
+
+test("a compound meter's registers add up, each with its own unit and multiplier", async () => {
+  const town = await lebanon();
+  const account = await open(town, { multiplier: "10" });
+  await town.read(account.meter, LAST, "150");
+  await town.read(
+    await town.saveMeter(account, { serial: "M1 high", unit: "thousand-gallons", installedOn: FIRST }),
+    LAST,
+    "40",
+  );
+  await town.bill(FIRST);
+  expect((await town.statement(account)).services[0].usage).toBe("41500");
+});
+
+test("the surcharge uses the average of the period's lab results", async () => {
+  const town = await lebanon();
+  const account = await open(town);
+  await town.read(account.meter, LAST, "100000");
+  for (const [sampledOn, bod] of [
+    ["2026-01-15", "400"],
+    ["2026-03-15", "670"],
+    ["2026-04-01", "9000"],
+  ])
+    await saveSample(town.office, { accountId: account.id, sampledOn, results: { bod: decimal(bod) } });
+  await town.bill(FIRST);
+  // 43.14 + 530.00, and 8.34 × 0.1 million gallons × (535 − 335) × 0.301189 = 50.24.
+  expect(await town.balance(account)).toBe("623.38");
+});
