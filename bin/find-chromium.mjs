@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { packageFile } from "./prepare.mjs";
 
@@ -16,7 +16,15 @@ async function fromPackage() {
   // The package unpacks the libraries and fonts that a bare machine lacks only when it believes that it is on AWS Lambda.
   process.env.AWS_EXECUTION_ENV = "AWS_Lambda_nodejs20.x";
   const { default: packaged } = await import("@sparticuz/chromium");
-  return packaged.executablePath();
+  const executable = await packaged.executablePath();
+  // Its fonts.conf looks in /tmp even when TMPDIR put the fonts elsewhere, and with no font nothing can be typed.
+  const fonts = path.join(path.dirname(executable), "fonts");
+  process.env.FONTCONFIG_FILE = path.join(fonts, "curbstop.conf");
+  writeFileSync(
+    process.env.FONTCONFIG_FILE,
+    `<fontconfig><dir>${fonts}</dir><cachedir>${fonts}-cache</cachedir></fontconfig>`,
+  );
+  return executable;
 }
 
 /** The Chromium named in CURBSTOP_CHROMIUM, else one on PATH, else one from npm or from Playwright. */
