@@ -21,6 +21,7 @@ test("staff pages pass axe and fit a small laptop", async ({ signedIn }) => {
     "/audit",
     "/settings",
     "/settings/cycles",
+    "/settings/thresholds",
     "/settings/staff",
     "/accounts",
   ]) {

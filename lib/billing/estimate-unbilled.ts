@@ -51,8 +51,8 @@ function priceDays(
     const lastUsage = deducted.reduce((usage, each) => usage.minus(each), decimal(last?.usage ?? "0"));
     const lastDays = last ? daysIn({ from: fromDbDate(last.servedFrom), to: fromDbDate(last.servedTo) }) : 1;
     const standingUsage = lastUsage.times(daysIn(service.period)).div(lastDays).round().toFixed();
-    const meters = premises.meters.map((meter) => ({ ...meter, serviceId: "none" }));
-    const { amount, usage, usageUnit } = billService({ ...premises, meters }, { ...service, standingUsage }, terms);
+
+    const { amount, usage, usageUnit } = billService({ ...premises, meters: [] }, { ...service, standingUsage }, terms);
     const basis = last
       ? `at the last bill's rate of use: about ${formatVolume(decimal(usage ?? "0").round(), usageUnit as VolumeUnit)}`
       : "without usage, as there is no reading yet";
