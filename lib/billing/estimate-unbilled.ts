@@ -13,7 +13,9 @@ import {
 } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
+import { cents } from "@/lib/core/money";
 import { type VolumeUnit, formatVolume } from "@/lib/core/units";
+import type { MeterUsage } from "@/lib/metering/measure";
 import type { InvoiceService } from "@/lib/platform/database";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { type RunTerms, billService } from "./draft-account";
@@ -60,6 +62,19 @@ function priceDays(
   }
 }
 
+/** What the next posted bill will add to an estimated one, or take off it. */
+function awaitedTrueUp(
+  premises: Premises,
+  service: ServiceToBill,
+  terms: RunTerms,
+  bill: InvoiceService,
+): string | null {
+  if (!(bill.meters as unknown as MeterUsage[]).some(({ end }) => end.kind === "estimated")) return null;
+  const { billedOn: billDate } = bill.request as { billedOn: CalendarDate };
+  const difference = decimal(billService(premises, service, { ...terms, billDate }).amount).minus(decimal(bill.amount));
+  return difference.isZero() ? null : cents(difference);
+}
+
 /** What the accounts' services would be billed if they ended on `through`. Nothing is posted. */
 export async function estimateUnbilled(
   office: Office,
@@ -86,7 +101,8 @@ export async function estimateUnbilled(
     for (let period = periodContaining(cycle, startsOn); period.from <= endsOn; period = periodAfter(cycle, period)) {
       const served = overlap(period, startsOn, endsOn);
       const { from } = period;
-      if (!served || billed.some(({ periodFrom }) => fromDbDate(periodFrom) === from)) continue;
+      const bill = billed.find(({ periodFrom }) => fromDbDate(periodFrom) === from);
+      if (!served) continue;
       const service = {
         id,
         schedule,
@@ -97,6 +113,24 @@ export async function estimateUnbilled(
         facts: factsOf(id),
       };
       const terms = { book, frequency: cycle.frequency, billDate: addDays(through, 1) };
+      if (bill) {
+        const amount = awaitedTrueUp(
+          premisesOf(accountId),
+          { ...service, endsOn: fromDbDate(bill.servedTo) },
+          terms,
+          bill,
+        );
+        const explanation = "An actual reading has replaced the estimate that was billed";
+        if (amount)
+          charges.push({
+            accountId,
+            fundCode,
+            label: `${name}, correction for ${formatRange(served)}`,
+            explanation,
+            amount,
+          });
+        continue;
+      }
       charges.push({
         accountId,
         fundCode,

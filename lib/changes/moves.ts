@@ -57,7 +57,7 @@ async function handOverMeter(
       openingReading: value.toFixed(),
     },
   });
-  await carryReadings(office, laterReadings, handed);
+  await carryReadings(office, laterReadings, meter, value, handed);
   if (meter.role === "main")
     await db.meter.updateMany({ where: { master: { accountId: meter.accountId } }, data: { masterId: handed.id } });
   office.effects?.push({

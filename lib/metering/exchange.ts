@@ -2,10 +2,11 @@ import { z } from "zod";
 import { audit } from "@/lib/access/audit";
 import { type Office, scoped } from "@/lib/access/office";
 import { rebillAccounts } from "@/lib/billing/rebill";
-import { type CalendarDate, formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
-import { type Decimal, formatNumber } from "@/lib/core/decimal";
+import { type CalendarDate, formatDate, fromDbDate, fromDbDateOrNull, later, toDbDate } from "@/lib/core/dates";
+import { type Decimal, ZERO, decimal, greater, formatNumber } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
+import { type VolumeUnit, convertVolume } from "@/lib/core/units";
 import { withAccount } from "@/lib/ledger/locks";
 import type { Meter, Reading } from "@/lib/platform/database";
 import { closeOrders } from "./field-orders";
@@ -26,7 +27,13 @@ export async function retireMeter(
   const where = { meterId: meter.id, supersededAt: null, closesOn: { gt: toDbDate(lastDay) } };
   const laterReadings = await db.reading.findMany({ where, orderBy: { closesOn: "asc" } });
   await db.reading.updateMany({ where, data: { supersededAt: office.now } });
-  await writeReading(office, { meterId: meter.id, closesOn: lastDay, readOn: lastDay, value, kind: "final" }).catch(
+  // The last period's reading may have been taken a few days after it ended.
+  const { _max } = await db.reading.aggregate({
+    where: { ...where, closesOn: { lt: toDbDate(lastDay) } },
+    _max: { readOn: true },
+  });
+  const readOn = later(lastDay, fromDbDateOrNull(_max.readOn));
+  await writeReading(office, { meterId: meter.id, closesOn: lastDay, readOn, value, kind: "final" }).catch(
     (error: unknown) => {
       throw error instanceof UserError ? new UserError(error.message, { field: inputName }) : error;
     },
@@ -43,31 +50,42 @@ export async function retireMeter(
   return laterReadings;
 }
 
-/** Gives a meter the readings that had been entered against the one before it. */
+/**
+ * Gives a meter the readings that had been entered against the one before it. An estimate, or a reading taken early,
+ * says nothing of the new dials, so it becomes an estimate of whatever it showed beyond the old meter's last reading.
+ */
 export async function carryReadings(
   office: Office,
   readings: Reading[],
-  { id: meterId, accountId }: Meter,
+  old: Meter,
+  lastReading: Decimal,
+  meter: Meter,
 ): Promise<void> {
-  await office.db.reading.createMany({
-    data: readings.map(({ utilityId, closesOn, readOn, value, kind, enteredBy }) => ({
-      utilityId,
-      accountId,
-      meterId,
-      closesOn,
-      readOn,
-      value,
-      kind,
-      enteredBy,
-    })),
+  const { id: meterId, accountId, installedOn } = meter;
+  const data = readings.map(({ utilityId, closesOn, readOn, value, kind, enteredBy }) => {
+    const carried = { utilityId, accountId, meterId, closesOn, readOn, value, kind, enteredBy };
+    if (kind !== "estimated" && readOn > installedOn) return carried;
+    const beyond = readOn > installedOn ? greater(decimal(value).minus(lastReading), ZERO) : ZERO;
+    const advance = convertVolume(
+      beyond.times(decimal(old.multiplier)),
+      old.unit as VolumeUnit,
+      meter.unit as VolumeUnit,
+    ).div(decimal(meter.multiplier));
+    const estimate = advance.round().plus(decimal(meter.openingReading)).toFixed();
+    return {
+      ...carried,
+      kind: "estimated" as const,
+      value: estimate,
+      readOn: readOn > installedOn ? readOn : installedOn,
+    };
   });
+  await office.db.reading.createMany({ data });
 }
 
 export const exchangeInput = meterInput
   .pick({ serial: true, unit: true, multiplier: true, dials: true, route: true, stop: true, openingReading: true })
   .extend({ meterId: field.id, exchangedOn: field.date, lastReading: field.measure });
 
-/** Readings already entered for later days are taken to be the new meter's. */
 export async function exchangeMeter(
   office: Office,
   { meterId, exchangedOn, lastReading, ...fitted }: z.output<typeof exchangeInput>,
@@ -92,7 +110,7 @@ export async function exchangeMeter(
       master: null,
     });
     await office.db.meter.update({ where: { id: meter.id }, data: { masterId: old.masterId } });
-    await carryReadings(office, laterReadings, meter);
+    await carryReadings(office, laterReadings, old, lastReading, meter);
     await closeOrders(office, { accountId, meterId }, ["exchange"], `Exchanged for ${meter.serial}`);
     await rebillAccounts(office, await accountsFedBy(office.db, old));
   });

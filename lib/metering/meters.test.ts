@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { estimateUnbilled } from "@/lib/billing/estimate-unbilled";
 import { decimal } from "@/lib/core/decimal";
 import { useDatabase } from "@/test/support/database";
 import { Town } from "@/test/support/town";
@@ -79,4 +80,42 @@ test("the surcharge uses the average of the period's lab results", async () => {
   await town.bill(FIRST);
   // 43.14 + 530.00, and 8.34 × 0.1 million gallons × (535 − 335) × 0.301189 = 50.24.
   expect(await town.balance(account)).toBe("623.38");
+});
+
+test.each([
+  // The estimate was 5 beyond the old meter's last reading.
+  [{ kind: "estimated" }, "4215", "15000"],
+  // It was read before the exchange, so the new meter has shown nothing yet.
+  [{ readOn: "2026-03-25" }, "4209", "10000"],
+])("the old meter's reading %j is not taken for the new meter's", async (how, value, usage) => {
+  const town = await lebanon();
+  const account = await open(town, { openingReading: "4200", unit: "thousand-gallons" });
+  await town.read(account.meter, LAST, value, how);
+  await exchangeMeter(
+    town.office,
+    exchangeInput.parse({
+      meterId: account.meter.id,
+      exchangedOn: "2026-03-28",
+      lastReading: "4210",
+      serial: "NEW",
+      unit: "gallons",
+      multiplier: "1",
+      openingReading: "0",
+    }),
+  );
+  await town.bill(FIRST);
+  expect((await town.statement(account)).services[0].usage).toBe(usage);
+});
+
+test("what is not yet billed includes the correction that an estimate is waiting for", async () => {
+  const town = await lebanon();
+  const account = await open(town);
+  await town.read(account.meter, LAST, "1000", { kind: "estimated" });
+  await town.bill(FIRST);
+  await town.on("2026-07-01").read(account.meter, "2026-06-30", "36000");
+  // 200 gallons a day: 16,800 more than was estimated, then 18,200 with the customer charge.
+  expect((await estimateUnbilled(town.office, [account.id], "2026-06-30")).map(({ amount }) => amount)).toEqual([
+    "89.04",
+    "139.60",
+  ]);
 });
