@@ -79,12 +79,20 @@ function MeterDialog({ staff, account, choices, meter }: CardProps & { meter?: M
           hint="Then enter its last reading."
         />{" "}
       </FieldRow>
-      <TextField
-        name="master"
-        label="Master meter (optional)"
-        defaultValue={meter?.master?.serial}
-        hint="The number of another account's meter that this water passes through first. It comes off that bill."
-      />
+      <FieldRow>
+        <TextField
+          name="master"
+          label="Master meter (optional)"
+          defaultValue={meter?.master?.serial}
+          hint="Another account's meter upstream. This usage comes off its bill."
+        />
+        <DateField
+          name="masterFrom"
+          label="Comes off it from (optional)"
+          defaultValue={typedDate(meter?.masterFrom)}
+          hint="Blank starts with the master's next bill."
+        />
+      </FieldRow>
     </FormDialog>
   );
 }

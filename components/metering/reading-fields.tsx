@@ -20,6 +20,7 @@ export function ReadingFields({
   initial: CalendarDate | undefined;
 }): ReactNode {
   const [closesOn, setClosesOn] = useState(initial);
+  const [chosenKind, setChosenKind] = useState<string | null>(null);
   const slot = slots.find((each) => each.closesOn === closesOn);
   return (
     <>
@@ -27,7 +28,10 @@ export function ReadingFields({
         name="closesOn"
         label="For usage through"
         value={closesOn}
-        onChange={(event) => setClosesOn(event.target.value)}
+        onChange={(event) => {
+          setClosesOn(event.target.value);
+          setChosenKind(null);
+        }}
         options={[
           ...slots.map((each) => [each.closesOn, `${formatDate(each.closesOn)} (${each.value || "not read"})`]),
           ["", "The date read, such as a move-out day"],
@@ -38,10 +42,18 @@ export function ReadingFields({
           name="value"
           label="Reading"
           defaultValue={slot?.value}
+          // What is typed over an estimate is nearly always the real reading.
+          onChange={() => slot?.kind === "estimated" && setChosenKind((kind) => kind ?? "actual")}
           hint={slot?.value && "Clear it to withdraw the reading."}
         />
         <DateField name="readOn" label="Date read" defaultValue={slot?.readOn} />
-        <SelectField name="kind" label="Kind" defaultValue={slot?.kind} options={READING_KIND_NAMES} />
+        <SelectField
+          name="kind"
+          label="Kind"
+          value={chosenKind ?? slot?.kind ?? "actual"}
+          onChange={({ target }) => setChosenKind(target.value)}
+          options={READING_KIND_NAMES}
+        />
       </FieldRow>
     </>
   );

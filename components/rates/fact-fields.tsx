@@ -37,7 +37,7 @@ export function FactFields({ facts, prefix = "facts.", values = {}, isOnService 
     const hint =
       isOnService && fact.source
         ? fact.source === "lab-samples"
-          ? "Blank averages the lab results."
+          ? "Used when a period has no lab results."
           : "Blank counts the property's units."
         : `${unit} ${fact.optional ? "Optional." : ""}`.trim();
     return (

@@ -72,6 +72,7 @@ export function openAccount(
           role: "main",
           serviceId: null,
           master: null,
+          masterFrom: null,
           installedOn: input.openedOn,
           removedOn: null,
         }),

@@ -60,6 +60,18 @@ function metersFeeding(
   );
 }
 
+function measureSubmeters({ submeters }: Premises, served: DateRange, frequency: Frequency): MeterUsage[] {
+  try {
+    return submeters
+      .filter((meter) => isInService(meter, served) && (meter.masterFrom ?? served.from) <= served.from)
+      .map((meter) => ({ ...measureMeter(meter, served, frequency), isSubmeter: true }));
+  } catch (error) {
+    throw error instanceof UserError
+      ? new UserError(`${error.message} It is on another account, downstream of this one's master meter.`)
+      : error;
+  }
+}
+
 function lessSubmeters(
   main: MeterUsage[],
   submeters: MeterUsage[],
@@ -105,9 +117,7 @@ export function billService(
   const meters = schedule.usage
     ? metersFeeding(account, service, schedule, served, book).map((meter) => measureMeter(meter, served, frequency))
     : [];
-  if (meters.some(({ role }) => role === "main"))
-    for (const meter of account.submeters.filter((each) => isInService(each, served)))
-      meters.push({ ...measureMeter(meter, served, frequency), isSubmeter: true });
+  if (meters.some(({ role }) => role === "main")) meters.push(...measureSubmeters(account, served, frequency));
   const { usage, note } = usageOf(service, schedule, served, meters);
   const facts = gatherFacts({ book, schedule, frequency, account, service, served, meters });
   const request = {

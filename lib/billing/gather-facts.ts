@@ -58,7 +58,7 @@ function sourcedValue(name: string, source: FactSource, subject: Subject, date: 
   return sum((source === "unmetered-edus" && isMetered ? residential : units).map(({ edus }) => edus)).toFixed();
 }
 
-/** The facts that the schedule reads, on the first day served and after each change. A typed value beats its source. */
+/** The facts that the schedule reads, on the first day served and after each change. A typed value beats any source but a lab. */
 export function gatherFacts(subject: Subject): Pick<RatingRequest, "facts" | "factChanges"> {
   const definitions = Object.entries(factsOf(subject.book, subject.schedule));
   if (definitions.length === 0) return { facts: {} };
@@ -67,7 +67,8 @@ export function gatherFacts(subject: Subject): Pick<RatingRequest, "facts" | "fa
     const typed = factsOn(subject.service.facts, date);
     return Object.fromEntries(
       definitions.flatMap(([name, { source }]) => {
-        const value = own(typed, name) ?? (source && sourcedValue(name, source, subject, date));
+        const sourced = source && sourcedValue(name, source, subject, date);
+        const value = source === "lab-samples" ? (sourced ?? own(typed, name)) : (own(typed, name) ?? sourced);
         return value === undefined ? [] : [[name, value]];
       }),
     );

@@ -73,15 +73,23 @@ describe("a move", () => {
     ]);
     await town.bill("2026-01-01");
     expect(await town.balance(buyer)).toBe("35.58");
+
+    await town.read(seller.meter, "2026-03-01", "9000", { reason: true });
+    expect([await town.balance(seller), await town.balance(buyer)]).toEqual(["76.46", "30.28"]);
+    const { id } = await town.db.meter.findFirst({ where: { accountId: buyer.id } });
+    await expect(
+      town.saveMeter(buyer, { id, serial: "M1", installedOn: "2026-03-01", openingReading: "7000" }),
+    ).rejects.toThrow("Correct that reading");
     await town.expectSoundBooks();
   });
 
   test.each([
-    ["11000", "below the previous reading, 12,000"],
-    ["3600000", "ask a manager"],
-  ])("with a final reading of %s is refused whole", async (reading, words) => {
+    ["11000", "2026-04-30", "below the previous reading, 12,000"],
+    ["3600000", "2026-04-30", "ask a manager"],
+    ["13000", "2026-03-01", "above its later reading of 12,000"],
+  ])("with a final reading of %s on %s is refused whole", async (reading, lastDay, words) => {
     const [town, seller] = await billedInLebanon();
-    await expect(move(town.on("2026-05-02"), seller, "2026-04-30", reading)).rejects.toThrow(words);
+    await expect(move(town.on("2026-05-02"), seller, lastDay, reading)).rejects.toThrow(words);
     expect(await town.db.account.findMany({ where: { utilityId: town.utility.id } })).toMatchObject([
       { closedOn: null },
     ]);

@@ -1,9 +1,10 @@
 import type { Office } from "@/lib/access/office";
 import { datedFacts, factsOn } from "@/lib/accounts/dated-facts";
-import { writeService } from "@/lib/accounts/services";
+import { scheduleName, writeService } from "@/lib/accounts/services";
 import { type CalendarDate, formatPeriod, fromDbDate, fromDbDateOrNull, toDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { type Service, query, sql } from "@/lib/platform/database";
+import { currentRateBook } from "@/lib/utilities/rate-books";
 
 function inputOf(service: Service): Parameters<typeof writeService>[1] {
   const standingUsage = service.standingUsage && decimal(service.standingUsage);
@@ -25,7 +26,8 @@ export async function setLastDay(office: Office, service: Service, endsOn: Calen
 }
 
 /** Puts a service on the list of accounts left out of each run that was posted before it was known. */
-export async function listMissedRuns(office: Office, serviceId: string): Promise<void> {
+export async function listMissedRuns(office: Office, { id: serviceId, schedule }: Service): Promise<void> {
+  const name = scheduleName((await currentRateBook(office)).book, schedule);
   const missed = await query<{ accountId: string; from: CalendarDate; to: CalendarDate }>(
     office.db,
     sql`WITH missed AS (
@@ -42,7 +44,7 @@ export async function listMissedRuns(office: Office, serviceId: string): Promise
   office.effects?.push(
     ...missed.map((period) => ({
       accountId: period.accountId,
-      label: `Still to bill: ${formatPeriod(period)}`,
+      label: `Still to bill: ${name}, ${formatPeriod(period)}`,
       detail,
       amount: null,
     })),
@@ -75,6 +77,6 @@ export async function continueService(
         accountId: service.accountId,
       })),
   });
-  await listMissedRuns(office, service.id);
+  await listMissedRuns(office, service);
   return service;
 }

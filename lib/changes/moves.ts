@@ -98,13 +98,17 @@ export function recordMove(outer: Office, move: Move, isManager: boolean): Promi
     if (!account.propertyId) throw new UserError("This account has no property to move out of.");
     if (lastDay > office.today) throw new UserError("Record a move once the day has come.", { field: "lastDay" });
     const latestStart =
-      [account.openedOn, ...services.map(({ startsOn }) => startsOn), ...meters.map(({ installedOn }) => installedOn)]
+      [
+        account.openedOn,
+        ...services.map(({ startsOn }) => startsOn),
+        ...meters.map(({ installedOn }) => toDbDate(addDays(fromDbDate(installedOn), 1))),
+      ]
         .map(fromDbDate)
         .sort()
         .at(-1) ?? "";
-    if (lastDay <= latestStart)
+    if (lastDay < latestStart)
       throw new UserError(
-        `The account, or a service or meter on it, starts on ${formatDate(latestStart)}. Choose a later day.`,
+        `The account, or a service or meter on it, starts on ${formatDate(latestStart)}. Choose that day or a later one.`,
         { field: "lastDay" },
       );
 

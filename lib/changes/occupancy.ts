@@ -51,6 +51,7 @@ async function suspendServices(
     office.effects?.push({
       accountId: service.accountId,
       label: `${name} is billed through ${formatDate(lastDay)}`,
+      detail: book.schedules[service.schedule]?.usage && "Its meters need a reading for that day.",
       amount: null,
     });
   }
@@ -75,7 +76,7 @@ async function resumeServices(
     await db.service.update({ where: { id: service.id }, data: { isSuspended: false } });
     if (holder === account && fromDbDateOrNull(service.endsOn) === addDays(effectiveOn, -1)) {
       await setLastDay(office, service, null);
-      await listMissedRuns(office, service.id);
+      await listMissedRuns(office, service);
     } else if (
       !(await db.service.findFirst({ where: { accountId: holder.id, schedule: service.schedule, endsOn: null } }))
     )

@@ -80,6 +80,20 @@ export async function carryReadings(
     };
   });
   await office.db.reading.createMany({ data });
+
+  const first = data.find(({ kind }) => kind !== "estimated");
+  if (!first) return;
+  const { usage, doubt } = await readingFigures(office, meter, fromDbDate(first.closesOn));
+  const words = `${formatNumber(first.value.toString(), 0, 6)}, read on ${formatDate(first.readOn)}`;
+  if (!usage)
+    throw new UserError(`Meter ${meter.serial} would start above its later reading of ${words}. Correct one of them.`);
+  const detail = `${doubt ? `${doubt}. ` : ""}If that reading is wrong, correct or withdraw it first.`;
+  office.effects?.push({
+    accountId,
+    label: `Meter ${meter.serial} takes the reading of ${words}`,
+    detail,
+    amount: null,
+  });
 }
 
 export const exchangeInput = meterInput
@@ -108,8 +122,12 @@ export async function exchangeMeter(
       installedOn: exchangedOn,
       removedOn: null,
       master: null,
+      masterFrom: null,
     });
-    await office.db.meter.update({ where: { id: meter.id }, data: { masterId: old.masterId } });
+    await office.db.meter.update({
+      where: { id: meter.id },
+      data: { masterId: old.masterId, masterFrom: old.masterFrom },
+    });
     await carryReadings(office, laterReadings, old, lastReading, meter);
     await closeOrders(office, { accountId, meterId }, ["exchange"], `Exchanged for ${meter.serial}`);
     await rebillAccounts(office, await accountsFedBy(office.db, old));

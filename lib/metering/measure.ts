@@ -30,6 +30,7 @@ export interface MeterRecord {
   installedOn: CalendarDate;
   openingReading: string;
   removedOn: CalendarDate | null;
+  masterFrom: CalendarDate | null;
   /** The readings in force, oldest first. */
   readings: ReadingRecord[];
   /** Those from before its starting reading. They are never billed, but show what is usual. */

@@ -69,7 +69,7 @@ test("a compound meter's registers add up, each with its own unit and multiplier
 
 test("the surcharge uses the average of the period's lab results", async () => {
   const town = await lebanon();
-  const account = await open(town);
+  const account = await town.account({ city: { meter_size: "5/8", bod: "800" } }, { meter: {} });
   await town.read(account.meter, LAST, "100000");
   for (const [sampledOn, bod] of [
     ["2026-01-15", "400"],
@@ -118,4 +118,14 @@ test("what is not yet billed includes the correction that an estimate is waiting
     "89.04",
     "139.60",
   ]);
+});
+
+test("a new link to a master meter leaves its posted bills alone", async () => {
+  const town = await lebanon();
+  const [park, lot] = [await open(town), await open(town)];
+  await town.read(park.meter, LAST, "30000");
+  await town.read(lot.meter, LAST, "10000");
+  await town.bill(FIRST);
+  await town.saveMeter(lot, { id: lot.meter.id, serial: "M2", installedOn: FIRST, master: "M1" });
+  expect(await town.balance(park)).toBe("202.14");
 });

@@ -2,13 +2,14 @@ import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
 import { rebillAccounts } from "@/lib/billing/rebill";
-import { formatDate, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
+import { addDays, formatDate, fromDbDate, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
 import { type Decimal, decimal, formatNumber } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { VOLUME_UNITS, type VolumeUnit, unitName } from "@/lib/core/units";
 import { withAccount } from "@/lib/ledger/locks";
 import type { Meter, Service } from "@/lib/platform/database";
+import { checkHandoversKept } from "./handovers";
 import { accountsFedBy } from "./load-meters";
 import { METER_ROLES, METER_ROLE_NAMES } from "./vocabulary";
 
@@ -28,6 +29,8 @@ export const meterInput = z.object({
   removedOn: field.optional(field.date),
   /** The number of the master meter that this one is downstream of. */
   master: field.optional(field.line(40)),
+  /** Blank leaves the master's posted bills as they are. */
+  masterFrom: field.optional(field.date),
 });
 type MeterInput = z.output<typeof meterInput>;
 
@@ -40,6 +43,7 @@ function snapshotOf(meter: Meter & { service: Service | null; master?: Meter | n
     Multiplier: formatNumber(meter.multiplier, 0, 6),
     Dials: meter.dials?.toString(),
     "Master meter": meter.master?.serial,
+    "Master meter from": meter.masterFrom && formatDate(meter.masterFrom),
     Route: meter.route,
     Stop: meter.stop?.toString(),
     "Starting reading": `${formatNumber(meter.openingReading)} on ${formatDate(meter.installedOn)}`,
@@ -53,20 +57,27 @@ export function checkFitsDials(value: Decimal, dials: number | null, name: strin
   }
 }
 
-async function masterIdFor(
+async function masterLink(
   office: Office,
-  { master, accountId, role }: MeterInput,
+  { master, masterFrom, accountId, role }: MeterInput,
   current: Meter | null | undefined,
-): Promise<string | null> {
-  if (!master) return null;
-  if (master === current?.serial) return current.id;
+): Promise<Pick<Meter, "masterId" | "masterFrom">> {
+  if (!master) return { masterId: null, masterFrom: null };
+  if (master === current?.serial) return { masterId: current.id, masterFrom: toDbDateOrNull(masterFrom) };
   const named = await office.db.meter.findFirst({
     where: { utilityId: office.utility.id, serial: master, role: "main", removedOn: null },
   });
   if (!named || named.accountId === accountId)
     throw new UserError("No other account has a main meter with this number.", { field: "master" });
   if (role !== "main") throw new UserError("Only a main meter can come off a master meter.", { field: "master" });
-  return named.id;
+  const { _max } = await office.db.invoiceService.aggregate({
+    where: { accountId: named.accountId, withdrawal: null, usage: { not: null } },
+    _max: { servedTo: true },
+  });
+  return {
+    masterId: named.id,
+    masterFrom: toDbDateOrNull(masterFrom ?? (_max.servedTo && addDays(fromDbDate(_max.servedTo), 1))),
+  };
 }
 
 export function writeMeter(office: Office, input: MeterInput): Promise<Meter> {
@@ -99,7 +110,7 @@ export function writeMeter(office: Office, input: MeterInput): Promise<Meter> {
     const data = {
       ...values,
       master: undefined,
-      masterId: await masterIdFor(office, input, before?.master),
+      ...(await masterLink(office, input, before?.master)),
       multiplier: input.multiplier.toFixed(),
       openingReading: input.openingReading.toFixed(),
       installedOn: toDbDate(input.installedOn),
@@ -108,6 +119,7 @@ export function writeMeter(office: Office, input: MeterInput): Promise<Meter> {
     const saved = id
       ? await db.meter.update({ where: { id }, data, include })
       : await db.meter.create({ data: { ...data, utilityId: office.utility.id }, include });
+    if (before) await checkHandoversKept(office, before, saved);
     await audit(office, {
       action: id ? "Changed meter" : "Added meter",
       subject: `Meter ${saved.serial}`,

@@ -20,6 +20,7 @@ import * as field from "@/lib/core/fields";
 import { withAccount } from "@/lib/ledger/locks";
 import type { Cycle, Meter, Reading, Service } from "@/lib/platform/database";
 import { followUpReading } from "./field-orders";
+import { passOnFinalReading } from "./handovers";
 import { accountsFedBy } from "./load-meters";
 import { checkFitsDials } from "./meters";
 import { READING_KINDS, READING_KIND_NAMES } from "./vocabulary";
@@ -150,6 +151,11 @@ export function saveReading(office: Office, input: ReadingInput): Promise<Meter>
   return atomically(office, async (office) => {
     const meter = await writeReading(office, input);
     const accountIds = await accountsFedBy(office.db, meter);
+    const next =
+      input.value &&
+      input.closesOn === fromDbDateOrNull(meter.removedOn) &&
+      (await passOnFinalReading(office, meter, input.value));
+    if (next) accountIds.push(...(await accountsFedBy(office.db, next)));
     const isBilled = await office.db.invoiceService.findFirst({
       where: {
         accountId: { in: accountIds },

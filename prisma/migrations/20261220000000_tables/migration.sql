@@ -644,6 +644,7 @@ CREATE TABLE "meter" (
     "opening_reading" DECIMAL(24,6) NOT NULL,
     "removed_on" DATE,
     "master_id" UUID,
+    "master_from" DATE,
 
     CONSTRAINT "meter_pkey" PRIMARY KEY ("id")
 );

@@ -6,6 +6,7 @@ import { Notice } from "@/components/ui/status";
 import { accountFile } from "@/lib/accounts/account-file";
 import { formatDate } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
+import { listOf } from "@/lib/core/words";
 import { feeUsedFor } from "@/lib/rating/rate-book";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import type { RouteProps } from "@/lib/web/page-props";
@@ -22,11 +23,15 @@ export default async function MovePage({ params }: RouteProps<"utility" | "id">)
   const inService = meters
     .filter(({ removedOn }) => !removedOn)
     .map(({ id, serial, readings, openingReading, installedOn }) => {
-      const last = readings.find(({ supersededAt, closesOn }) => !supersededAt && closesOn > installedOn) ?? {
-        value: openingReading,
-        readOn: installedOn,
+      const latest = [
+        ...readings.filter(({ supersededAt, closesOn }) => !supersededAt && closesOn > installedOn),
+        { value: openingReading, readOn: installedOn },
+      ].slice(0, 3);
+      return {
+        id,
+        serial,
+        hint: `It read ${listOf(latest.map(({ value, readOn }) => `${formatNumber(value, 0, 6)} on ${formatDate(readOn)}`))}.`,
       };
-      return { id, serial, hint: `Last read ${formatNumber(last.value, 0, 6)} on ${formatDate(last.readOn)}.` };
     });
   return (
     <>
