@@ -30,7 +30,7 @@ export async function FirstSteps({ staff }: { staff: Staff }): Promise<ReactNode
       title: "Bring in your accounts",
       detail: "Import them from your old system's spreadsheet, or open them one by one under Accounts.",
       path: "/imports",
-      permission: "edit-accounts",
+      permission: "import",
       isDone: (await db.account.findFirst({ where: { ...where, isUndone: false } })) !== null,
     },
     {

@@ -3,6 +3,7 @@
 import clsx from "clsx";
 import {
   Banknote,
+  FileUp,
   Gauge,
   House,
   type LucideIcon,
@@ -31,6 +32,7 @@ const SUBJECTS: { label: string; Icon: LucideIcon; sections: string[]; permissio
   { label: "Bill runs", Icon: ReceiptText, sections: ["runs"] },
   { label: "Collections", Icon: MailWarning, sections: ["collections"] },
   { label: "Rates", Icon: Scale, sections: ["rates", "rate-book"] },
+  { label: "Imports", Icon: FileUp, sections: ["imports"], permission: "import" },
   { label: "Audit trail", Icon: ScrollText, sections: ["audit"], permission: "view-audit" },
   { label: "Settings", Icon: Settings, sections: ["settings"], permission: "administer" },
 ];

@@ -5,9 +5,9 @@ import { UserError } from "@/lib/core/errors";
 import { cents, formatMoney } from "@/lib/core/money";
 import { formatCount } from "@/lib/core/words";
 import { type FileRecord, recordsOf } from "@/lib/intake/records";
-import type { ImportKind } from "@/lib/platform/database";
+import type { Import, ImportKind } from "@/lib/platform/database";
 import { IMPORTERS } from ".";
-import { type OpenedFile, ownHeadings, rememberChoices } from "./choices";
+import { type OpenedFile, REFUSAL_HEADINGS, ownHeadings, rememberChoices } from "./choices";
 import type { RowOutcome } from "./importer";
 
 export const ROWS_PER_BATCH = 2000;
@@ -18,6 +18,8 @@ export interface ImportSummary {
   totalRows: number;
   amounts: Record<string, string>;
 }
+
+export const summaryOf = ({ summary }: Import): ImportSummary | null => summary as ImportSummary | null;
 
 export interface ReportedRow extends RowOutcome {
   line: number;
@@ -46,6 +48,7 @@ export async function runImport(office: Office, run: Run): Promise<ImportSummary
     totalRows: 0,
     amounts: {},
   };
+  const isOwnColumn = (_: string, column: number): boolean => !REFUSAL_HEADINGS.includes(table.headings[column] ?? "");
   let batch: FileRecord[] = [];
 
   async function saveBatch(): Promise<void> {
@@ -55,7 +58,12 @@ export async function runImport(office: Office, run: Run): Promise<ImportSummary
       for (const [label, amount] of Object.entries(amounts))
         summary.amounts[label] = cents(amount.plus(summary.amounts[label] ?? 0));
     }
-    await run.report(outcomes.map((outcome, index) => ({ ...outcome, ...(batch[index] as FileRecord).row })));
+    await run.report(
+      outcomes.map((outcome, index) => {
+        const { line, cells } = (batch[index] as FileRecord).row;
+        return { ...outcome, line, cells: cells.filter(isOwnColumn) };
+      }),
+    );
     batch = [];
   }
 

@@ -1,11 +1,8 @@
-import { z } from "zod";
 import { audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
 import { UserError, found } from "@/lib/core/errors";
-import * as field from "@/lib/core/fields";
 import { checkFileSize } from "@/lib/intake/limits";
 import type { Source } from "@/lib/intake/source";
-import { layoutSchema } from "@/lib/intake/text-rows";
 import { type Db, type Import, type ImportKind, type ImportStatus, query, sql } from "@/lib/platform/database";
 import { enqueue } from "@/lib/platform/queue";
 import { IMPORTERS } from ".";
@@ -68,7 +65,7 @@ export function storeUpload(
   });
 }
 
-async function lockImport(office: Office, id: string, allowed: ImportStatus[]): Promise<Import> {
+export async function lockImport(office: Office, id: string, allowed: ImportStatus[]): Promise<Import> {
   await query(
     office.db,
     sql`SELECT 1 FROM import WHERE id = ${id} AND utility_id = ${office.utility.id} FOR NO KEY UPDATE`,
@@ -117,51 +114,5 @@ export function undoImport(office: Office, id: string): Promise<void> {
     await IMPORTERS[kind].undo({ ...office, reason: "The import was undone.", effects: undefined }, id);
     await office.db.import.update({ where: { id }, data: { status: "undone" } });
     await audit(office, { action: "Undid import", subject: fileName });
-  });
-}
-
-const position = field.optional(field.wholeNumber(1, 5000));
-
-export const layoutInput = z.object({
-  id: field.id,
-  name: field.line(60),
-  prefix: z.string().max(20),
-  skipLines: field.wholeNumber(0, 100),
-  fields: z.record(
-    z.string(),
-    z.object({ from: position, to: position, decimals: field.optional(field.wholeNumber(0, 6)) }),
-  ),
-});
-
-/** Keeps a fixed-width layout under its name for later files, and reads this file with it. */
-export function saveLayout(
-  office: Office,
-  { id, name, prefix, skipLines, fields: places }: z.output<typeof layoutInput>,
-): Promise<void> {
-  return atomically(office, async (office) => {
-    const { kind } = await lockImport(office, id, ["mapping", "checked"]);
-    const fields = (await IMPORTERS[kind].fields(office)).flatMap(({ label }, index) => {
-      const { from, to, decimals } = places[index] ?? {};
-      if (!from && !to) return [];
-      if (!from || !to || to < from)
-        throw new UserError("Give its first and last position, in that order.", { field: `fields.${index}.to` });
-      return { heading: label, from, to, decimals: decimals ?? 0 };
-    });
-    if (fields.length === 0) throw new UserError("Give the positions of at least one field.");
-    const [key, layout] = [
-      { utilityId: office.utility.id, kind, name },
-      layoutSchema.parse({ prefix, skipLines, fields }),
-    ];
-    await office.db.fileLayout.upsert({
-      where: { utilityId_kind_name: key },
-      create: { ...key, layout },
-      update: { layout },
-    });
-    await audit(office, {
-      action: "Saved file layout",
-      subject: name,
-      after: Object.fromEntries(fields.map(({ heading, from, to }) => [heading, `${from} to ${to}`])),
-    });
-    await reviseChoices(office, id, { layout, mapping: null });
   });
 }

@@ -4,7 +4,7 @@ import { UserError, messageOf } from "@/lib/core/errors";
 import { type Db, type Import, type Prisma, copyRows, query, queryOne, sql } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { enqueue } from "@/lib/platform/queue";
-import { choicesSchema, openFile } from "./choices";
+import { choicesSchema, openFile, rememberChoices } from "./choices";
 import { type ImportSummary, type ReportedRow, runImport } from "./run-import";
 import { storedSource } from "./uploads";
 
@@ -72,6 +72,8 @@ async function work(db: Db, upload: Import, now: Date): Promise<void> {
 
     if (status === "checking") {
       const summary = await rehearse(office, (office) => runImport(office, run));
+      // A file that is discarded after its preview usually comes back mended, with the same columns.
+      await rememberChoices(office, kind, file);
       await office.db.import.update({
         where: { id },
         data: { status: "checked", summary: summary as unknown as Prisma.InputJsonObject },

@@ -1,0 +1,75 @@
+import type { ReactNode } from "react";
+import { changeColumnsAction, confirmImportAction, discardImportAction, undoImportAction } from "@/app/actions/imports";
+import { ActionButton } from "@/components/ui/action-button";
+import { FormDialog } from "@/components/ui/dialog";
+import { Details } from "@/components/ui/page";
+import { Notice } from "@/components/ui/status";
+import { countOf } from "@/lib/core/words";
+import { summaryOf } from "@/lib/imports/run-import";
+import type { Import, ImportKind } from "@/lib/platform/database";
+import { totalsOf } from "./totals";
+
+const UNDOING: Record<ImportKind, string> = {
+  accounts:
+    "Its accounts are withdrawn and their opening balances reversed, unless one has a bill, a payment or a fee.",
+  readings: "Its readings are removed and those they replaced come back, unless one has been billed.",
+  payments: "Its payments are voided, unless a statement has shown one.",
+  lab_results: "Its results are removed, unless one has been billed.",
+};
+
+export function ImportControls({ upload }: { upload: Import }): ReactNode {
+  const { status } = upload;
+  const values = { id: upload.id };
+  const summary = summaryOf(upload);
+  const saved = summary ? summary.counts.new + summary.counts.changed : 0;
+
+  if (status === "undone" || (status === "imported" && saved === 0)) return null;
+  if (status === "imported")
+    return (
+      <FormDialog
+        trigger="Undo"
+        title="Undo this import?"
+        description={UNDOING[upload.kind]}
+        action={undoImportAction}
+        values={values}
+        submit="Undo import"
+        submitLook="danger"
+      />
+    );
+  return (
+    <>
+      <FormDialog
+        trigger="Discard"
+        title="Discard this file?"
+        description="Nothing in it has been saved."
+        action={discardImportAction}
+        values={values}
+        submit="Discard file"
+        submitLook="danger"
+      />
+      {status === "checked" && (
+        <ActionButton action={changeColumnsAction} values={values}>
+          Change columns
+        </ActionButton>
+      )}
+      {status === "checked" && summary && saved > 0 && (
+        <FormDialog
+          trigger="Confirm"
+          look="primary"
+          title={`Import ${countOf(saved, "row")}?`}
+          description="It can be undone until any of it is billed."
+          action={confirmImportAction}
+          values={values}
+          submit={`Import ${countOf(saved, "row")}`}
+        >
+          {totalsOf(summary).length > 0 && <Details items={Object.fromEntries(totalsOf(summary))} />}
+          {summary.counts.refused > 0 && (
+            <Notice tone="warn">
+              This leaves out {countOf(summary.counts.refused, "refused row")}, which you can mend and send afterward.
+            </Notice>
+          )}
+        </FormDialog>
+      )}
+    </>
+  );
+}

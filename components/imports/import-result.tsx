@@ -1,0 +1,84 @@
+import { Download } from "lucide-react";
+import type { ReactNode } from "react";
+import { DownloadLink } from "@/components/ui/button";
+import { Figures } from "@/components/ui/page";
+import { Notice } from "@/components/ui/status";
+import { countOf, formatCount } from "@/lib/core/words";
+import { type ImportSummary, summaryOf } from "@/lib/imports/run-import";
+import type { Import } from "@/lib/platform/database";
+import type { SearchParams } from "@/lib/web/page-props";
+import type { Staff } from "@/lib/web/session";
+import { RowsCard } from "./rows-card";
+import { totalsOf } from "./totals";
+
+function Standing({ upload: { status }, summary: { counts } }: { upload: Import; summary: ImportSummary }): ReactNode {
+  const saved = counts.new + counts.changed;
+  if (status === "undone") return <Notice tone="neutral">This import was undone. Below is what it had saved.</Notice>;
+  if (status === "imported") return <Notice tone="good">Saved {countOf(saved, "row")}.</Notice>;
+  if (saved > 0) return <Notice>This is a preview. Hold it against your own figures, then confirm it.</Notice>;
+  return counts.refused > 0 ? (
+    <Notice tone="warn">
+      There is nothing to save. Change the columns, or mend the refused rows and send them again.
+    </Notice>
+  ) : (
+    <Notice>There is nothing to save: every row is already here.</Notice>
+  );
+}
+
+interface ImportResultProps {
+  staff: Staff;
+  upload: Import;
+  searchParams: SearchParams;
+}
+
+/** A preview, or what was saved. */
+export function ImportResult({ staff, upload, searchParams }: ImportResultProps): ReactNode {
+  const summary = summaryOf(upload);
+  if (!summary) return null;
+  const { counts, totalRows } = summary;
+  const totals = totalsOf(summary);
+  const shared = { db: staff.db, importId: upload.id, searchParams };
+  return (
+    <>
+      <Standing upload={upload} summary={summary} />
+      <Figures
+        figures={[
+          { label: "New", value: formatCount(counts.new) },
+          { label: "Changed", value: formatCount(counts.changed) },
+          { label: "Already here", value: formatCount(counts.unchanged) },
+          {
+            label: "Refused",
+            value: formatCount(counts.refused),
+            isAlarming: counts.refused > 0,
+            note: totalRows > 0 && `Also skipped: ${countOf(totalRows, "row")} of totals`,
+          },
+        ]}
+      />
+      {totals.length > 0 && <Figures figures={totals.map(([label, value]) => ({ label, value }))} />}
+      <RowsCard
+        {...shared}
+        group="refused"
+        title="Refused rows"
+        description="Download them, mend them in a spreadsheet and send that file as it is."
+        action={
+          <DownloadLink href={staff.href(`/imports/${upload.id}/refused`)}>
+            <Download aria-hidden />
+            Download refused rows
+          </DownloadLink>
+        }
+      />
+      <RowsCard
+        {...shared}
+        group="remarks"
+        title="Worth a look"
+        description="Rows that change a record, or were read in a way you should know of."
+      />
+      <RowsCard
+        {...shared}
+        group="ordinary"
+        title="Sample rows"
+        description="The first of the other rows, as they were read."
+      />
+    </>
+  );
+}
