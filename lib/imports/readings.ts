@@ -193,6 +193,12 @@ export const readings: Importer = {
       throw new UserError(
         `Meter ${billed.serial} has been billed from this import, so it cannot be undone. Correct the readings on their accounts.`,
       );
+    // A later import that replaced one of these must, if it is undone in turn, bring back the one from before both.
+    await query(
+      db,
+      sql`UPDATE reading later SET replaces_id = gone.replaces_id FROM reading gone
+          WHERE gone.import_id = ${importId} AND later.meter_id = gone.meter_id AND later.replaces_id = gone.id`,
+    );
     const removed = await query<{ replacesId: string }>(
       db,
       sql`WITH gone AS (DELETE FROM reading WHERE import_id = ${importId} RETURNING replaces_id, superseded_at)

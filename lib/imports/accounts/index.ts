@@ -2,6 +2,7 @@ import { type Office, reasonOf } from "@/lib/access/office";
 import { serviceChoices } from "@/lib/accounts/service-choices";
 import { batchesOf } from "@/lib/core/collections";
 import { UserError } from "@/lib/core/errors";
+import { listOf } from "@/lib/core/words";
 import { fundsOf } from "@/lib/ledger/funds";
 import { lockAccounts } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
@@ -95,7 +96,17 @@ export const accounts: Importer = {
       const message = [`Account ${number}`, customer.name, row.property?.street].filter(Boolean).join(", ");
       if (existing && !isSameCustomer(existing))
         throw new UserError(`Account ${number} already belongs to ${existing.name}.`);
+      const holder = meter && known.meters.get(meter.serial);
+      const services = row.services.filter(({ choice }) => !existing?.schedules.includes(choice.code));
       if (existing && existing.importId !== importId) {
+        const lacking = [
+          ...services.map(({ choice }) => choice.name),
+          ...(meter && holder !== existing.number ? [`meter ${meter.serial}`] : []),
+        ];
+        if (lacking.length > 0)
+          throw new UserError(
+            `Account ${existing.number} is already here, without ${listOf(lacking, "or")}. Add that on the account's page.`,
+          );
         return {
           outcome: "unchanged",
           message,
@@ -105,10 +116,8 @@ export const accounts: Importer = {
               : `"${number}" was taken as account ${existing.number}, which has the same customer.`,
         };
       }
-      const holder = meter && known.meters.get(meter.serial);
       if (meter && holder && holder !== number)
         throw new UserError(`Meter ${meter.serial} is already on account ${holder}.`);
-      const services = row.services.filter(({ choice }) => !existing?.schedules.includes(choice.code));
       const isNewMeter = meter !== null && !holder;
       if (existing && services.length === 0 && !isNewMeter)
         throw new UserError(`An earlier row has account ${number}, and this one adds no meter or service to it.`);
