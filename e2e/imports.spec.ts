@@ -1,4 +1,7 @@
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { request } from "node:http";
+import { text } from "node:stream/consumers";
 import writeXlsxFile from "write-excel-file/node";
 import {
   calculate,
@@ -122,7 +125,7 @@ test("a lockbox file is read by a layout defined once, and can be undone or disc
   await fill(page, { "The first row is data, not headings": true });
   await press(page, "Read it again");
   await fill(page, {
-    "Column 1": "Account number (required)",
+    "Column 1": "Account number",
     "Column 2": "Customer name",
     "Column 3": "Service address",
     City: "Millbrook",
@@ -159,7 +162,7 @@ test("a lockbox file is read by a layout defined once, and can be undone or disc
   await expectUsable(page);
 });
 
-test("an upload is refused when it is empty, from another site, or from someone who may not import", async ({
+test("an upload is refused when it is empty, too large, from another site, or from someone who may not import", async ({
   signedIn,
   joined,
   visitor,
@@ -173,6 +176,17 @@ test("an upload is refused when it is empty, from another site, or from someone 
   expect(await statusFor(page, "https://elsewhere.example")).toBe(403);
   expect(await statusFor(auditor, new URL(baseURL).origin)).toBe(403);
   expect(await statusFor(await visitor(), new URL(baseURL).origin)).toBe(401);
+
+  // The answer comes although none of the file is ever sent.
+  const cookie = (await page.context().cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
+  const large = request(new URL(`${office}/imports/upload/readings`, baseURL), {
+    method: "POST",
+    headers: { cookie, origin: new URL(baseURL).origin, "content-length": 500_000_001 },
+  });
+  large.flushHeaders();
+  const [answer] = await once(large, "response");
+  expect(await text(answer)).toContain("larger than 500 MB");
+  large.destroy();
 
   await page.goto(`${office}/imports`);
   await choose(page, "Meter readings", "empty.csv", "");

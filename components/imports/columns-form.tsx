@@ -19,10 +19,7 @@ export function ColumnsForm({
   look: FileLook;
 }): ReactNode {
   const [chosen, setChosen] = useState(columns.map(({ field }) => field));
-  const options = [
-    ["", "Do not import"],
-    ...fields.map(({ key, label, isRequired }) => [key, isRequired ? `${label} (required)` : label]),
-  ];
+  const options = [["", "Do not import"], ...fields.map(({ key, label }) => [key, label])];
   const lacking = fields.filter(({ key, canBeFixed }) => canBeFixed && !chosen.includes(key));
   const unread = chosen.filter((key) => !key).length;
 

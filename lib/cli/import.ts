@@ -12,13 +12,15 @@ import { withDatabase } from "@/lib/platform/open-database";
 import { choose, commandLineOffice } from "./choose";
 import { type ImportOptions, mappingOf, pairsOf } from "./parse-readings";
 
-function describe({ counts, amounts }: ImportSummary): string {
+function describe({ counts, amounts, totalRows }: ImportSummary): string {
   const rows = Object.entries(counts)
     .map(([outcome, count]) => `${formatCount(count)} ${outcome}`)
     .join(", ");
-  return [`${rows}.`, ...Object.entries(amounts).map(([label, amount]) => `${label}: ${formatMoney(amount)}`)].join(
-    "\n",
-  );
+  const skipped = totalRows > 0 ? ` Skipped ${countOf(totalRows, "row")} of totals.` : "";
+  return [
+    `${rows}.${skipped}`,
+    ...Object.entries(amounts).map(([label, amount]) => `${label}: ${formatMoney(amount)}`),
+  ].join("\n");
 }
 
 function report(rows: ReportedRow[]): Promise<void> {

@@ -402,7 +402,7 @@ describe("any kind", () => {
     expect(refusals(await preview(other, "payments", file))).toEqual({ 2: 'There is no account "0010".' });
   });
 
-  test("300 rows take as many queries as 3", async () => {
+  test("1,000 rows take as many queries as 50", async () => {
     const files = {
       accounts: [
         "Account,Name,Address,Service,Meter size,Meter,Last reading,Balance",
@@ -431,6 +431,6 @@ describe("any kind", () => {
       }
       return queries;
     }
-    expect(await queriesFor(300)).toEqual(await queriesFor(3));
+    expect(await queriesFor(1000)).toEqual(await queriesFor(50));
   });
 });

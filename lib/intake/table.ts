@@ -32,9 +32,12 @@ export interface TableOptions {
 
 const LINES_SEARCHED = 30;
 
+// The two joiners are part of the spelling in some scripts, so they stay unless they follow plain text.
+const UNSEEN = /[\u200b\u200e\u200f\u2060]|(?<=^|[ -~])\p{Join_Control}+/gu;
+
 /** Drops what spreadsheets add to keep a cell as text, and characters that cannot be seen. */
 function tidy(cell: string): string {
-  const text = /[^ -~]/.test(cell) ? cell.replace(/[\u200b-\u200f\u2060]/g, "").trim() : cell.trim();
+  const text = /[^ -~]/.test(cell) ? cell.replace(UNSEEN, "").trim() : cell.trim();
   return text[0] === "="
     ? text.replace(/^="(.*)"$/, "$1")
     : text[0] === "'"

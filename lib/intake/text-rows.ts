@@ -91,8 +91,10 @@ export type Layout = z.output<typeof layoutSchema>;
 export function cutLine(text: string, { fields }: Layout): string[] {
   return fields.map(({ from, to, decimals }) => {
     const cell = text.slice(from - 1, to).trim();
-    if (decimals === 0 || !/^\d+$/.test(cell)) return cell;
-    const digits = cell.padStart(decimals + 1, "0");
-    return `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
+    // A sign or CR may stand on either side of the digits. A point that is written is left where it is.
+    const [, before, figure, after] = /^([^\d.]*)(\d+)([^\d.]*)$/.exec(cell) ?? [];
+    if (decimals === 0 || !figure) return cell;
+    const digits = figure.padStart(decimals + 1, "0");
+    return `${before}${digits.slice(0, -decimals)}.${digits.slice(-decimals)}${after}`;
   });
 }
