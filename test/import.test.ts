@@ -36,6 +36,11 @@ test("--parse-only prints the good rows, names the line of a damaged one, and fa
   });
 });
 
+test("a file with only headings is refused", async () => {
+  const { code, stderr } = await parseOnly(saved("bare.csv", "meter,date,reading\n"));
+  expect([code, stderr]).toEqual([1, expect.stringContaining("no rows under them")]);
+});
+
 test("a file over the size limit is refused by its size", async () => {
   const file = saved("large.csv", "");
   truncateSync(file, 500_000_001);

@@ -67,13 +67,14 @@ export async function parseReadings(file: string, options: ImportOptions): Promi
     ...mappingOf(options.map, fields, table.headings),
   };
   const output = new Output();
-  let refused = 0;
+  let [rows, refused] = [0, 0];
   for await (const record of recordsOf(table, {
     fields,
     mapping,
     fixed: pairsOf(options.set, fields),
     isDayFirst: options.dayFirst,
   })) {
+    rows += 1;
     try {
       record.checkShape();
       const { meter, date, reading } = readingRow(record);
@@ -85,5 +86,6 @@ export async function parseReadings(file: string, options: ImportOptions): Promi
     }
   }
   await output.flush();
+  if (rows === 0) throw new UserError("The file has headings, but no rows under them.");
   if (refused > 0) throw new UserError(`${countOf(refused, "row")} could not be read.`);
 }

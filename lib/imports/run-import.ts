@@ -1,6 +1,7 @@
 import { audit } from "@/lib/access/audit";
 import type { Office } from "@/lib/access/office";
 import { decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
 import { cents, formatMoney } from "@/lib/core/money";
 import { formatCount } from "@/lib/core/words";
 import { type FileRecord, recordsOf } from "@/lib/intake/records";
@@ -70,6 +71,8 @@ export async function runImport(office: Office, run: Run): Promise<ImportSummary
     if (batch.push(record) === ROWS_PER_BATCH) await saveBatch();
   }
   if (batch.length > 0) await saveBatch();
+  if (Object.values(summary.counts).every((count) => count === 0))
+    throw new UserError("The file has headings, but no rows under them.");
 
   const { new: added, changed, refused } = summary.counts;
   const amounts = Object.entries(summary.amounts)

@@ -58,8 +58,6 @@ test("unseen characters are dropped, except a joiner that belongs to a name", as
 });
 
 test.each([
-  ["Name,Amount\n", "no rows under them"],
-  ["Name,Amount\nTotal,\n", "no rows under them"],
   ['Name,Amount\n"Ada,1\nBen,2\n', "never closed"],
   ["Name;Amount\nAda;31.000\n", "could be thousands or a fraction"],
   ["Name,Amount\nAda,#REF!\n", "a spreadsheet's error"],

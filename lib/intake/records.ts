@@ -156,14 +156,8 @@ export async function* recordsOf(
   }
   await checkDateOrder(table, reading);
   const dates = new Map<string, CalendarDate>();
-  let count = 0;
   for await (const row of table.rows()) {
-    if (isTotalRow(row, reading)) {
-      onTotalRow?.(row);
-      continue;
-    }
-    count += 1;
-    yield new FileRecord(row, table, reading, dates);
+    if (isTotalRow(row, reading)) onTotalRow?.(row);
+    else yield new FileRecord(row, table, reading, dates);
   }
-  if (count === 0) throw new UserError("The file has headings, but no rows under them.");
 }
