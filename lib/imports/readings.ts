@@ -111,7 +111,7 @@ export const readings: Importer = {
 
     function plan({ meter: code, date: readOn, reading, kind }: ReadingRow): RowOutcome {
       const { found, remark } = find(code);
-      const meter = found.findLast(({ installedOn }) => installedOn < readOn) ?? (found[0] as Installation);
+      const meter = (found.findLast(({ installedOn }) => installedOn < readOn) ?? found[0]) as Installation;
       const message = `Meter ${meter.code}: ${formatNumber(reading, 0, 6)} on ${formatDate(readOn)}`;
       const earlierOnes = storedOf.get(meter.id) ?? [];
       const isOpening =

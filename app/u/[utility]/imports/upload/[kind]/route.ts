@@ -24,7 +24,7 @@ export async function POST(request: Request, { params }: RouteContext<"utility" 
       staff,
       found(importKindOf(kind), "kind of file"),
       textParam(searchParamsOf(request), "name") || "Unnamed file",
-      request.body as unknown as AsyncIterable<Uint8Array>,
+      request.body,
     );
     return Response.json({ href: staff.href(`/imports/${id}`) }, { status: 201 });
   } catch (error) {
