@@ -1,5 +1,4 @@
 import {
-  card,
   confirmDialog,
   expect,
   expectBalance,

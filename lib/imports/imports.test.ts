@@ -54,14 +54,6 @@ async function meteredTown() {
   return town;
 }
 
-async function labTown() {
-  const town = await open("lebanon");
-  await town.editRates((source) =>
-    source.replace(/^ {2}bod: .*$/m, "  bod: { source: lab-samples, label: BOD, unit: [mg/L, mg/L], optional: yes }"),
-  );
-  return town;
-}
-
 describe("accounts", () => {
   const FILE = lines(
     "Acct #,Customer,Service Address,Services,Sewer Balance,Sanitation Balance,Total Due,Deposit",
@@ -277,7 +269,7 @@ describe("payments", () => {
 });
 
 test("lab results are saved once, and can be undone until billed", async () => {
-  const town = await labTown();
+  const town = await open("lebanon");
   const account = await town.account({ city: { meter_size: "5/8" } }, { meter: {} });
   const file = lines(
     "Account,Sample Date,BOD5 (mg/L)",
@@ -343,7 +335,7 @@ describe("any kind", () => {
   });
 
   test.each(Object.keys(IMPORTERS))("every column of the %s template is recognized", async (kind) => {
-    const town = await labTown();
+    const town = await open("lebanon");
     const { columns, fields } = await lookAtFile(
       town.office,
       await upload(town, kind, await templateOf(town.office, kind)),
@@ -413,7 +405,7 @@ describe("any kind", () => {
       lab_results: ["Account,Date,BOD", (n) => `${n},3/1/2026,400`],
     };
     async function queriesFor(size: number) {
-      const [town, queries] = [await labTown(), {}];
+      const [town, queries] = [await open("lebanon"), {}];
       for (const [kind, [headings, row]] of Object.entries(files)) {
         const checked = await preview(
           town,
