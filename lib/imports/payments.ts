@@ -1,4 +1,4 @@
-import { reasonOf } from "@/lib/access/office";
+import { type Office, reasonOf } from "@/lib/access/office";
 import { batchesOf } from "@/lib/core/collections";
 import { type CalendarDate, formatDate } from "@/lib/core/dates";
 import type { Decimal } from "@/lib/core/decimal";
@@ -101,6 +101,18 @@ function paymentRow(record: FileRecord): Omit<NewPayment, "accountId"> & { accou
   };
 }
 
+/** The references of standing payments that no import made, by account, day and amount. */
+async function referencesKeyedByHand({ db }: Office, accountIds: string[]): Promise<Map<string, string[]>> {
+  const rows = await query<{ key: string; given: string[] }>(
+    db,
+    sql`SELECT concat_ws(',', c.account_id, c.effective_on, c.amount) AS key, array_agg(ltrim(p.reference, '0')) AS given
+        FROM credit c JOIN payment p ON p.credit_id = c.id
+        WHERE c.account_id = ANY(${accountIds}::uuid[]) AND NOT EXISTS (SELECT FROM charge WHERE reverses_id = c.id)
+          AND NOT EXISTS (SELECT FROM imported_payment i WHERE i.account_id = c.account_id AND i.credit_id = c.id) GROUP BY 1`,
+  );
+  return new Map(rows.map(({ key, given }) => [key, given]));
+}
+
 export const payments: Importer = {
   name: "Payments",
   description:
@@ -129,6 +141,7 @@ export const payments: Importer = {
       sql`SELECT account_id || key AS key, import_id FROM imported_payment WHERE account_id = ANY(${accountIds}::uuid[])`,
     );
     const takenBy = new Map(taken.map((each) => [each.key, each.importId]));
+    const keyedByHand = await referencesKeyedByHand(office, accountIds);
     const added: (NewPayment & { key: string })[] = [];
 
     const outcomes = outcomesOf(all, ({ account: code, ...payment }) => {
@@ -142,11 +155,15 @@ export const payments: Importer = {
           "An earlier row is the same in every way. If these are two payments, give each its own reference.",
         );
       if (earlierImport) return { outcome: "unchanged", message, remark };
+      const keyed = keyedByHand.get([account.id, payment.receivedOn, cents(payment.amount)].join());
+      if (payment.reference && keyed?.includes(payment.reference.replace(/^0+/, "")))
+        return { outcome: "unchanged", message, remark: "It was already keyed by hand." };
       checkDateReceived(office, payment.receivedOn);
       checkAmountPaid(payment.amount, account.balance);
       takenBy.set(account.id + key, importId);
       added.push({ ...payment, accountId: account.id, key });
-      return { outcome: "new", message, remark, amounts: { Payments: payment.amount } };
+      const warning = keyed && "A payment of this amount on this day was keyed by hand. Check that this is another.";
+      return { outcome: "new", message, remark: warning ?? remark, amounts: { Payments: payment.amount } };
     });
 
     const ids = await recordPayments(office, added);
