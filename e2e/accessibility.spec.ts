@@ -11,6 +11,7 @@ test("staff pages pass axe and fit a small laptop", async ({ signedIn }) => {
     "/readings/exceptions",
     "/readings/orders",
     "/runs/monthly",
+    "/imports",
     "/payments",
     "/adjustments",
     "/collections/penalties",

@@ -39,7 +39,7 @@ export default async function AdjustmentsPage({ params, searchParams }: RoutePro
                   title={
                     <>
                       {what} for{" "}
-                      <Link href={staff.href(`/accounts/${account.id}`)} className="link">
+                      <Link href={staff.href(`/accounts/${account.id}`)} className="link underline">
                         {account.customer.name}
                       </Link>
                     </>
