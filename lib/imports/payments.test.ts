@@ -23,7 +23,7 @@ describe("payments", () => {
     const first = await imported(town, "payments", file);
     expect(first.summary).toMatchObject({ counts: counts({ new: 2, refused: 1 }), amounts: { Payments: "40.50" } });
     expect(first.rows[0].message).toContain('"10" was taken as account 0010');
-    expect((await imported(town, "payments", file)).summary.counts.new).toBe(0);
+    expect((await imported(town, "payments", file)).summary.counts).toEqual(counts({ unchanged: 2, refused: 1 }));
     expect(await town.balance(account)).toBe("-40.50");
 
     await undoImport(town.office, first.id);

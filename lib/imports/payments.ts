@@ -142,6 +142,8 @@ export const payments: Importer = {
     );
     const takenBy = new Map(taken.map((each) => [each.key, each.importId]));
     const keyedByHand = await referencesKeyedByHand(office, accountIds);
+    // One stored payment answers for only one row.
+    const repeated = new Set<string>();
     const added: (NewPayment & { key: string })[] = [];
 
     const outcomes = outcomesOf(all, ({ account: code, ...payment }) => {
@@ -150,11 +152,14 @@ export const payments: Importer = {
       const key = [payment.receivedOn, cents(payment.amount), payment.reference.replace(/^0+/, "")].join();
       const message = `Account ${account.code}: ${formatMoney(payment.amount)} on ${formatDate(payment.receivedOn)}`;
       const earlierImport = takenBy.get(account.id + key);
-      if (earlierImport === importId)
+      if (earlierImport === importId || repeated.has(account.id + key))
         throw new UserError(
           "An earlier row is the same in every way. If these are two payments, give each its own reference.",
         );
-      if (earlierImport) return { outcome: "unchanged", message, remark };
+      if (earlierImport) {
+        repeated.add(account.id + key);
+        return { outcome: "unchanged", message, remark };
+      }
       const keyed = keyedByHand.get([account.id, payment.receivedOn, cents(payment.amount)].join());
       if (payment.reference && keyed?.includes(payment.reference.replace(/^0+/, "")))
         return { outcome: "unchanged", message, remark: "It was already keyed by hand." };
