@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { cancelBills } from "@/lib/billing/rebill";
 import { decimal } from "@/lib/core/decimal";
+import { depositInput, takeDeposit } from "@/lib/payments/deposits";
 import { paymentInput, takePayment } from "@/lib/payments/record-payments";
 import { refundCredit } from "@/lib/payments/refunds";
 import { useDatabase } from "@/test/support/database";
@@ -155,4 +156,19 @@ test("waived interest does not come back when a payment keyed late divides its d
   await town.pay(account, "50", { receivedOn: "2026-03-15" });
   expect(await town.balance(account)).toBe(decimal(before).minus("50").toFixed(2));
   await town.expectSoundBooks();
+});
+
+test("a debt cannot be written off while a deposit is held", async () => {
+  const [town, account] = await billedInBangor();
+  await takeDeposit(
+    town.office,
+    depositInput.parse({
+      accountId: account.id,
+      fundId: await town.fund("sewer"),
+      amount: "50",
+      method: "cash",
+      receivedOn: town.office.today,
+    }),
+  );
+  await expect(writeOff(town.correcting, { accountId: account.id, amount: null })).rejects.toThrow("A deposit is held");
 });
