@@ -67,16 +67,22 @@ export function ColumnsForm({
             description="For what the file has no column for. Leave blank whatever does not apply."
           >
             <div className={GRID}>
-              {lacking.map(({ key, label, hint, isDate, isRequired }) => {
+              {lacking.map(({ key, label, hint, isDate, isRequired, choices: values }) => {
                 const Input = isDate ? DateField : TextField;
-                return (
-                  <Input
+                const common = {
+                  name: `fixed.${inputNameOf(key)}`,
+                  label: isRequired ? `${label} (required)` : label,
+                  hint,
+                  defaultValue: choices.fixed[key],
+                };
+                return values ? (
+                  <SelectField
                     key={key}
-                    name={`fixed.${inputNameOf(key)}`}
-                    label={isRequired ? `${label} (required)` : label}
-                    hint={hint}
-                    defaultValue={choices.fixed[key]}
+                    {...common}
+                    options={[["", "Not given"], ...values.map((value) => [value, value])]}
                   />
+                ) : (
+                  <Input key={key} {...common} />
                 );
               })}
             </div>

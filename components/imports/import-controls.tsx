@@ -57,7 +57,7 @@ export function ImportControls({ upload }: { upload: Import }): ReactNode {
           trigger="Confirm"
           look="primary"
           title={`Import ${countOf(saved, "row")}?`}
-          description="It can be undone until any of it is billed."
+          description={`It can be undone. ${UNDOING[upload.kind]}`}
           action={confirmImportAction}
           values={values}
           submit={`Import ${countOf(saved, "row")}`}

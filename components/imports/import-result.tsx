@@ -1,10 +1,10 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { DownloadLink } from "@/components/ui/button";
+import { ButtonLink, DownloadLink } from "@/components/ui/button";
 import { Figures } from "@/components/ui/page";
 import { Notice } from "@/components/ui/status";
 import { countOf, formatCount } from "@/lib/core/words";
-import { type ImportSummary, summaryOf } from "@/lib/imports/run-import";
+import { type ImportSummary, skippedWords, summaryOf } from "@/lib/imports/run-import";
 import type { Import } from "@/lib/platform/database";
 import type { SearchParams } from "@/lib/web/page-props";
 import type { Staff } from "@/lib/web/session";
@@ -35,12 +35,17 @@ interface ImportResultProps {
 export function ImportResult({ staff, upload, searchParams }: ImportResultProps): ReactNode {
   const summary = summaryOf(upload);
   if (!summary) return null;
-  const { counts, totalRows } = summary;
+  const [{ counts }, skipped] = [summary, skippedWords(summary)];
   const totals = totalsOf(summary);
   const shared = { db: staff.db, importId: upload.id, searchParams };
   return (
     <>
       <Standing upload={upload} summary={summary} />
+      {upload.kind === "readings" && upload.status === "imported" && (
+        <Notice action={<ButtonLink href={staff.href("/readings/exceptions")}>Exceptions</ButtonLink>}>
+          Before billing, go through the readings that are missing, high or low.
+        </Notice>
+      )}
       <Figures
         figures={[
           { label: "New", value: formatCount(counts.new) },
@@ -50,7 +55,7 @@ export function ImportResult({ staff, upload, searchParams }: ImportResultProps)
             label: "Refused",
             value: formatCount(counts.refused),
             isAlarming: counts.refused > 0,
-            note: totalRows > 0 && `Also skipped: ${countOf(totalRows, "row")} of totals`,
+            note: skipped && `Also skipped: ${skipped}`,
           },
         ]}
       />

@@ -1,6 +1,6 @@
 import { type Office, scoped } from "@/lib/access/office";
 import { unique } from "@/lib/core/collections";
-import { fromDbDate } from "@/lib/core/dates";
+import { type DateRange, fromDbDate, overlap } from "@/lib/core/dates";
 import { sum } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
@@ -24,6 +24,12 @@ async function lateTermsOf(db: Db, services: { schedule: string; rateBookId: str
   return unique(
     services.flatMap(({ schedule, rateBookId }) => describeLateTerms(lateTermsFor(bookOf(rateBookId), schedule) ?? {})),
   );
+}
+
+/** The run's period, cut to the days served on a first or final bill. */
+function daysBilled(period: DateRange, services: BilledService[]): DateRange {
+  const days = services.flatMap(({ served }) => [served.from, served.to]).sort();
+  return overlap(period, days[0] ?? period.from, days.at(-1) ?? null) ?? period;
 }
 
 export function billedServiceOf(stored: InvoiceService & { lines: InvoiceLine[] }): BilledService {
@@ -65,7 +71,7 @@ export async function readStatement(db: Db, where: Prisma.InvoiceWhereInput): Pr
   const invoice = found(await db.invoice.findFirst({ where, include }), "bill");
   const services = invoice.services.map(billedServiceOf);
   return {
-    period: periodOf(invoice.run),
+    period: daysBilled(periodOf(invoice.run), services),
     lateTerms: await lateTermsOf(db, invoice.services),
     corrections: invoice.corrections.map(({ postedOn, dueOn, reason, replacements, withdrawals }) => ({
       postedOn: fromDbDate(postedOn),
@@ -103,7 +109,7 @@ export async function previewStatement(office: Office, runId: string, accountId:
   const services = draft.services as unknown as BilledService[];
   return {
     ...found(preview, "draft").head,
-    period: periodOf(run),
+    period: daysBilled(periodOf(run), services),
     lateTerms: await lateTermsOf(
       db,
       services.map(({ schedule }) => ({ schedule, rateBookId: run.rateBookId })),

@@ -47,6 +47,7 @@ describe("a move", () => {
     const buyer = await move(town.on("2026-05-02"), seller, "2026-04-30", "16000");
     // 30 of 91 days of 43.14 is 14.22, and 4,000 gallons are 21.20.
     expect(await town.statement(seller)).toMatchObject({
+      period: { from: Q2, to: "2026-04-30" },
       currentCharges: "35.42",
       amountDue: "15.42",
       addressee: { addressLines: ["9 Far Rd", "Elsewhere, PA 18000"] },

@@ -5,18 +5,19 @@ import { formatMoney } from "@/lib/core/money";
 import { countOf, formatCount, quoted } from "@/lib/core/words";
 import { IMPORTERS, importKindOf } from "@/lib/imports";
 import { choicesSchema, openFile } from "@/lib/imports/choices";
-import { type ImportSummary, type ReportedRow, runImport } from "@/lib/imports/run-import";
+import { type ImportSummary, type ReportedRow, runImport, skippedWords } from "@/lib/imports/run-import";
 import { fileSource } from "@/lib/intake/source";
 import { type Prisma, newId } from "@/lib/platform/database";
 import { withDatabase } from "@/lib/platform/open-database";
 import { choose, commandLineOffice } from "./choose";
 import { type ImportOptions, mappingOf, pairsOf } from "./parse-readings";
 
-function describe({ counts, amounts, totalRows }: ImportSummary): string {
+function describe(summary: ImportSummary): string {
+  const { counts, amounts } = summary;
   const rows = Object.entries(counts)
     .map(([outcome, count]) => `${formatCount(count)} ${outcome}`)
     .join(", ");
-  const skipped = totalRows > 0 ? ` Skipped ${countOf(totalRows, "row")} of totals.` : "";
+  const skipped = skippedWords(summary) && ` Skipped ${skippedWords(summary)}.`;
   return [
     `${rows}.${skipped}`,
     ...Object.entries(amounts).map(([label, amount]) => `${label}: ${formatMoney(amount)}`),

@@ -21,6 +21,8 @@ export interface Importer {
   name: string;
   description: string;
   fields(office: Office): Promise<FieldSpec[]>;
+  /** Whether a row is a form's line that nobody filled in. Those are counted, and kept from burying real faults. */
+  isUnfilled?(record: FileRecord): boolean;
   /** Saves a batch with a fixed number of queries. It gives an outcome for each record, in order. */
   save(office: Office, records: FileRecord[], importId: string): Promise<RowOutcome[]>;
   /** Takes back all that an import saved, or refuses if any of it has been billed. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { useDatabase } from "@/test/support/database";
 import { lines, counts, open, mine } from "@/test/support/import-towns";
-import { imported } from "@/test/support/imports";
+import { imported, preview, refusals } from "@/test/support/imports";
 import { undoImport } from "./uploads";
 
 useDatabase();
@@ -13,6 +13,9 @@ test("lab results are saved once, and can be undone until billed", async () => {
     "Account,Sample Date,BOD5 (mg/L)",
     `${account.number},2/10/2026,410`,
     `${account.number},3/10/2026,390`,
+  );
+  expect(refusals(await preview(town, "lab_results", file.replace(",410", ",<0.5")))[2]).toContain(
+    "below what the lab can detect",
   );
   const first = await imported(town, "lab_results", file);
   expect((await imported(town, "lab_results", file)).summary.counts).toEqual(counts({ unchanged: 2 }));

@@ -2,6 +2,7 @@ import type { Office } from "@/lib/access/office";
 import { type CalendarDate, formatDate } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
+import { quoted } from "@/lib/core/words";
 import type { FieldSpec } from "@/lib/intake/columns";
 import { lockAccounts } from "@/lib/ledger/locks";
 import { copyRows, query, sql } from "@/lib/platform/database";
@@ -52,6 +53,10 @@ export const labResults: Importer = {
       account: record.code("account") as string,
       sampledOn: record.date("date") as CalendarDate,
       values: measures.flatMap(({ key: name, label }) => {
+        if (/^(<|n\/?d$|bdl$)/i.test(record.raw(name)))
+          throw new UserError(
+            `${label}: ${quoted(record.raw(name))} is below what the lab can detect. Write the figure that your rules count it as, such as 0.`,
+          );
         const value = record.quantity(name);
         return value ? { name, label, value } : [];
       }),

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Office } from "@/lib/access/office";
 import { UserError } from "@/lib/core/errors";
 import type { FieldSpec } from "@/lib/intake/columns";
+import { isTotalRow } from "@/lib/intake/records";
 import { firstLines, firstRows } from "@/lib/intake/table";
 import type { Import } from "@/lib/platform/database";
 import { type Choices, REFUSAL_HEADINGS, choicesSchema, openFile } from "./choices";
@@ -36,7 +37,7 @@ export async function lookAtFile(office: Office, { id, kind, choices: given }: I
   const source = storedSource(office.db, id);
   try {
     const { table, fields, choices, isRemembered } = await openFile(office, kind, source, choicesSchema.parse(given));
-    const rows = await firstRows(table, ROWS_SAMPLED);
+    const rows = (await firstRows(table, ROWS_SAMPLED)).filter((row) => !isTotalRow(row, { fields, ...choices }));
     const layouts = await office.db.fileLayout.findMany({
       where: { utilityId: office.utility.id, kind },
       orderBy: { name: "asc" },

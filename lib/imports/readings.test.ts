@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { fieldOrders, placeOrders } from "@/lib/metering/field-orders";
 import { useDatabase } from "@/test/support/database";
 import { lines, counts, accountOf, readingsOf, meteredTown } from "@/test/support/import-towns";
 import { check, confirm, imported, preview, refusals, upload, workbook } from "@/test/support/imports";
@@ -23,6 +24,31 @@ describe("readings", () => {
     await expect(undoImport(town.office, first.id)).rejects.toThrow("has been billed");
     expect(await readingsOf(town)).toEqual(["4500", "7000"]);
     expect(refusals(await preview(town, "readings", FILE.replace("7000", "7100")))[2]).toContain("already billed");
+  });
+
+  test("a handheld's unfilled rows are counted, a half-filled one is refused, and a backward one is pointed out", async () => {
+    const town = await meteredTown();
+    const checked = await preview(
+      town,
+      "readings",
+      lines("meter,date,reading", "00412,3/31/2026,700", "7731-B,,", "7731-B,3/31/2026,"),
+    );
+    expect(checked.summary).toMatchObject({ counts: counts({ new: 1, refused: 1 }), unfilledRows: 1 });
+    expect(checked.rows[0].message).toContain("below the earlier reading of 1,000");
+    expect((await preview(town, "readings", lines("meter,date,reading", "00412,,"))).error).toContain(
+      "No row in the file is filled in",
+    );
+  });
+
+  test("a reading taken since a re-read was ordered closes the order", async () => {
+    const town = await meteredTown();
+    const meters = await town.db.meter.findMany({ where: { utilityId: town.utility.id } });
+    await placeOrders(
+      town.office,
+      meters.map(({ id, accountId }) => ({ accountId, meterId: id, kind: "reread", note: "" })),
+    );
+    await imported(town, "readings", FILE.replace("3/31", "4/2"));
+    expect((await fieldOrders(town.office, "open")).map(({ serial }) => serial)).toEqual(["7731-B"]);
   });
 
   test("undoing brings back the readings that an import replaced", async () => {

@@ -5,6 +5,7 @@ import { type CalendarDate, daysBetween, earlier, formatDate } from "@/lib/core/
 import { decimal, formatNumber } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import { lockAccounts } from "@/lib/ledger/locks";
+import { closeOrdersAnswered } from "@/lib/metering/field-orders";
 import { checkFitsDials } from "@/lib/metering/meters";
 import type { ReadingKind } from "@/lib/metering/vocabulary";
 import { copyRows, newId, query, sql } from "@/lib/platform/database";
@@ -41,6 +42,24 @@ interface Stored {
 
 // A reading this close to a move-out or removal is the last one, taken a little early or late.
 const FINAL_READING_DAYS = 5;
+
+// Reaches the end of the nearest period on any cycle, and the reading before on most.
+const DAYS_LOOKED_BACK = 200;
+
+function backwardRemark(
+  meter: Installation,
+  others: Stored[],
+  { closesOn, value }: Pick<Stored, "closesOn" | "value">,
+): string | null {
+  if (closesOn < meter.installedOn) return null;
+  const opening = { closesOn: meter.installedOn, value: meter.openingReading };
+  const previous = others
+    .filter((other) => other.isInForce && other.closesOn < closesOn)
+    .reduce((latest, other) => (other.closesOn > latest.closesOn ? other : latest), opening);
+  return decimal(value).lt(previous.value)
+    ? `It is below the earlier reading of ${formatNumber(previous.value, 0, 6)}.`
+    : null;
+}
 
 /** The last day that a reading bills. One from before the meter's starting reading is only history. */
 function closingDay(meter: Installation, terms: Terms | undefined, readOn: CalendarDate): CalendarDate {
@@ -79,6 +98,7 @@ export const readings: Importer = {
   name: "Meter readings",
   description: "From a handheld, a radio system or another company. Older readings are kept as history, for estimates.",
   fields: () => Promise.resolve(READING_FIELDS),
+  isUnfilled: (record) => Boolean(record.cell("meter")) && !record.cell("reading") && !record.cell("date"),
 
   async save(office, records, importId) {
     const { db, today, utility } = office;
@@ -104,7 +124,7 @@ export const readings: Importer = {
     const stored = await query<Stored>(
       db,
       sql`SELECT id, meter_id, closes_on, read_on, value, kind, import_id, superseded_at IS NULL AS is_in_force FROM reading
-          WHERE meter_id = ANY(${installations.map(({ id }) => id)}::uuid[]) AND closes_on >= (SELECT min(day) - 92 FROM unnest(${good.map(({ date }) => date)}::date[]) day)`,
+          WHERE meter_id = ANY(${installations.map(({ id }) => id)}::uuid[]) AND closes_on >= (SELECT min(day) - ${DAYS_LOOKED_BACK}::int FROM unnest(${good.map(({ date }) => date)}::date[]) day)`,
     );
     const storedOf = groupBy(stored, ({ meterId }) => meterId);
     const added: (Omit<Stored, "isInForce"> & { accountId: string; replacesId: string | null })[] = [];
@@ -156,7 +176,7 @@ export const readings: Importer = {
       return {
         outcome: occupant ? "changed" : "new",
         message: `${message}, ${purpose}${occupant ? `, in place of ${occupantWords}` : ""}`,
-        remark,
+        remark: remark ?? backwardRemark(meter, earlierOnes, row),
       };
     }
 
@@ -170,6 +190,7 @@ export const readings: Importer = {
       "reading",
       added.map((row) => ({ ...row, utilityId: utility.id, enteredBy: office.actor.name })),
     );
+    await closeOrdersAnswered(office, added);
     return outcomes;
   },
 

@@ -3,7 +3,7 @@ import type { Office } from "@/lib/access/office";
 import { decimal } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import { cents, formatMoney } from "@/lib/core/money";
-import { formatCount } from "@/lib/core/words";
+import { countOf, formatCount, listOf } from "@/lib/core/words";
 import { type FileRecord, recordsOf } from "@/lib/intake/records";
 import type { Import, ImportKind } from "@/lib/platform/database";
 import { IMPORTERS } from ".";
@@ -16,6 +16,7 @@ export interface ImportSummary {
   headings: string[];
   counts: Record<RowOutcome["outcome"], number>;
   totalRows: number;
+  unfilledRows: number;
   amounts: Record<string, string>;
 }
 
@@ -46,6 +47,7 @@ export async function runImport(office: Office, run: Run): Promise<ImportSummary
     headings,
     counts: { new: 0, changed: 0, unchanged: 0, refused: 0 },
     totalRows: 0,
+    unfilledRows: 0,
     amounts: {},
   };
   const isOwnColumn = (_: string, column: number): boolean => !REFUSAL_HEADINGS.includes(table.headings[column] ?? "");
@@ -68,11 +70,14 @@ export async function runImport(office: Office, run: Run): Promise<ImportSummary
   }
 
   for await (const record of recordsOf(table, { fields, ...choices }, () => (summary.totalRows += 1))) {
-    if (batch.push(record) === ROWS_PER_BATCH) await saveBatch();
+    if (IMPORTERS[run.kind].isUnfilled?.(record)) summary.unfilledRows += 1;
+    else if (batch.push(record) === ROWS_PER_BATCH) await saveBatch();
   }
   if (batch.length > 0) await saveBatch();
   if (Object.values(summary.counts).every((count) => count === 0))
-    throw new UserError("The file has headings, but no rows under them.");
+    throw new UserError(
+      summary.unfilledRows > 0 ? "No row in the file is filled in." : "The file has headings, but no rows under them.",
+    );
 
   const { new: added, changed, refused } = summary.counts;
   const amounts = Object.entries(summary.amounts)
@@ -90,4 +95,12 @@ export async function runImport(office: Office, run: Run): Promise<ImportSummary
     },
   });
   return summary;
+}
+
+/** "2 rows of totals and 40 rows left unfilled", or nothing. */
+export function skippedWords({ totalRows, unfilledRows }: ImportSummary): string {
+  return listOf([
+    ...(totalRows > 0 ? [`${countOf(totalRows, "row")} of totals`] : []),
+    ...(unfilledRows > 0 ? [`${countOf(unfilledRows, "row")} left unfilled`] : []),
+  ]);
 }

@@ -8,6 +8,8 @@ export interface FieldSpec {
   isDate?: boolean;
   /** Whether one value can stand for every row, for a file that lacks the column. */
   canBeFixed?: boolean;
+  /** The values that it can take, where they are few. */
+  choices?: string[];
   example?: string;
   hint?: string;
 }

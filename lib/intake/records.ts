@@ -41,8 +41,13 @@ export class FileRecord {
       throw new UserError(`${listOf(missing.map(({ label }) => label))} ${missing.length > 1 ? "are" : "is"} blank.`);
   }
 
+  /** The row's own cell, without any value given for every row. */
+  cell(key: string): string {
+    return this.row.cells[this.reading.mapping[key] ?? -1] ?? "";
+  }
+
   raw(key: string): string {
-    return this.row.cells[this.reading.mapping[key] ?? -1] || (this.reading.fixed?.[key] ?? "");
+    return this.cell(key) || (this.reading.fixed?.[key] ?? "");
   }
 
   read<Value>(key: string, parse: (text: string) => Value): Value | null {
@@ -107,7 +112,7 @@ export class FileRecord {
 const TOTAL_WORDS = /^(?:(?:grand|sub|route|page|report|batch)[\s-]*)?(?:totals?|sum|count)\b/i;
 
 /** A report's sum line: it begins with such a word, and cannot be a real row. */
-function isTotalRow({ cells }: Row, { fields, mapping }: Reading): boolean {
+export function isTotalRow({ cells }: Row, { fields, mapping }: Reading): boolean {
   const first = cells.find(Boolean) ?? "";
   if (!TOTAL_WORDS.test(first) && !/\btotals?:?$/i.test(first)) return false;
   const required = fields

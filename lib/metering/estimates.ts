@@ -13,15 +13,26 @@ import type { Yardstick } from "./yardsticks";
 
 export const daysOf = ({ start, end }: MeterUsage): number => daysBetween(start.closesOn, end.closesOn);
 
-/** What the meter would normally use between two days: as in the same season last year, or else as of late. */
-export function usualUsage(meter: MeterRecord, from: CalendarDate, to: CalendarDate): Decimal | null {
+/** The usage between each pair of real readings up to a day, with that of the meters it replaced, in this meter's unit. */
+function pastUsage(meter: MeterRecord, until: CalendarDate): MeterUsage[] {
   const points = [...meter.history, openingOf(meter), ...meter.readings].filter(
-    ({ closesOn, kind }) => closesOn <= from && kind !== "estimated",
+    ({ closesOn, kind }) => closesOn <= until && kind !== "estimated",
   );
-  const history = points.flatMap((end, index) => {
+  const inherited = (meter.replaced ? pastUsage(meter.replaced, until) : []).map((each) => ({
+    ...each,
+    unit: meter.unit,
+    usage: convertVolume(decimal(each.usage), each.unit, meter.unit).toFixed(),
+  }));
+  const own = points.flatMap((end, index) => {
     const start = points[index - 1];
     return (start && start.closesOn < end.closesOn && usageBetween(meter, start, end)) || [];
   });
+  return [...inherited, ...own];
+}
+
+/** What the meter would normally use between two days: as in the same season last year, or else as of late. */
+export function usualUsage(meter: MeterRecord, from: CalendarDate, to: CalendarDate): Decimal | null {
+  const history = pastUsage(meter, from);
   const yearAgo = history.filter(({ end }) => Math.abs(daysBetween(end.closesOn, to) - 365) <= 20);
   const basis = yearAgo.length > 0 ? yearAgo : history.slice(-4);
   if (basis.length === 0) return null;

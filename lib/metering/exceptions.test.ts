@@ -5,6 +5,7 @@ import { saveThresholds, thresholdsOf } from "@/lib/utilities/thresholds";
 import { useDatabase } from "@/test/support/database";
 import { Town } from "@/test/support/town";
 import { readingExceptions, remedyExceptions } from "./exceptions";
+import { exchangeInput, exchangeMeter } from "./exchange";
 import { fieldOrders } from "./field-orders";
 
 useDatabase();
@@ -45,6 +46,26 @@ test.each([
   const town = await lebanon();
   await town.read((await homeWithHistory(town)).meter, Q2.to, value);
   expect(await problems(town)).toEqual(expected);
+});
+
+test("after an exchange, the old meter's usage is still what is usual, in the new meter's unit", async () => {
+  const town = await lebanon();
+  const account = await homeWithHistory(town);
+  await exchangeMeter(
+    town.office,
+    exchangeInput.parse({
+      meterId: account.meter.id,
+      exchangedOn: "2026-04-30",
+      lastReading: "53000",
+      serial: "NEW",
+      unit: "thousand-gallons",
+      multiplier: "1",
+      openingReading: "0",
+    }),
+  );
+  await town.read(await town.db.meter.findFirst({ where: { accountId: account.id, serial: "NEW" } }), Q2.to, "61");
+  // 100 gallons a day, for the 61 days from April 30.
+  expect(await problems(town)).toEqual(["High: 10 times the usual 6.1 thousand gallons. An extra digit is likely"]);
 });
 
 test("a new meter that reads in thousands, set up in gallons, is flagged against its class", async () => {

@@ -106,6 +106,21 @@ export async function followUpReading(
     await placeOrders(office, [{ accountId, meterId, kind: "visit", note: `Estimates in a row: ${take}` }]);
 }
 
+/** For readings saved in bulk. One taken before the order was made does not answer it. */
+export async function closeOrdersAnswered(
+  office: Office,
+  readings: { meterId: string; readOn: CalendarDate; kind: ReadingKind }[],
+): Promise<void> {
+  const onSite = readings.filter(({ kind }) => kind === "actual" || kind === "final");
+  await query(
+    office.db,
+    sql`UPDATE field_order o SET done_on = ${office.today}, result = 'A reading was imported'
+        FROM unnest(${onSite.map(({ meterId }) => meterId)}::uuid[], ${onSite.map(({ readOn }) => readOn)}::date[]) r (meter_id, read_on)
+        WHERE o.utility_id = ${office.utility.id} AND o.meter_id = r.meter_id AND o.done_on IS NULL
+          AND o.kind IN ('reread', 'visit') AND o.ordered_on <= r.read_on`,
+  );
+}
+
 export interface OrderRow extends NewOrder {
   id: string;
   orderedOn: CalendarDate;

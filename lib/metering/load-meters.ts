@@ -25,7 +25,7 @@ async function loadWhere(db: Db, condition: Sql, around: CalendarDate): Promise<
         ORDER BY closes_on`,
   );
   const byMeter = groupBy(readings, (reading) => reading.meterId);
-  return meters.map((meter) => {
+  const records: MeterRecord[] = meters.map((meter) => {
     const rows = byMeter.get(meter.id) ?? [];
     const all = rows.map(({ closesOn, readOn, value, kind }) => ({ closesOn, readOn, value, kind }));
     const asEntered = {
@@ -36,6 +36,14 @@ async function loadWhere(db: Db, condition: Sql, around: CalendarDate): Promise<
     };
     return { ...asEntered, readings: truedUp(asEntered) };
   });
+  const removed = groupBy(
+    records.filter(({ removedOn }) => removedOn),
+    ({ accountId, role, removedOn }) => [accountId, role, removedOn].join(),
+  );
+  // Meters exchanged on one day pair off in the order that they were entered.
+  for (const meter of records)
+    meter.replaced = removed.get([meter.accountId, meter.role, meter.installedOn].join())?.shift();
+  return records;
 }
 
 /** These accounts' meters, with the readings that matter to a period ending on `around`. */

@@ -35,6 +35,8 @@ export interface MeterRecord {
   readings: ReadingRecord[];
   /** Those from before its starting reading. They are never billed, but show what is usual. */
   history: ReadingRecord[];
+  /** The meter that this one was exchanged for. Its usage still shows what is usual. */
+  replaced?: MeterRecord;
   /** The closing days of doubtful readings that someone let stand. */
   acceptedFor: CalendarDate[];
 }

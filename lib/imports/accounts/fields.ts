@@ -1,3 +1,5 @@
+import { CUSTOMER_CLASSES } from "@/lib/accounts/vocabulary";
+import { capitalize, listOf } from "@/lib/core/words";
 import type { FieldSpec } from "@/lib/intake/columns";
 import { isTypedOnService } from "@/lib/rating/facts";
 import type { RateBook } from "@/lib/rating/rate-book";
@@ -47,6 +49,7 @@ export function accountFields(book: RateBook): FieldSpec[] {
     field("class", "Class", "customer class, account type, customer type, account class", {
       ...fixable,
       example: "Residential",
+      choices: CUSTOMER_CLASSES.map(capitalize),
     }),
     field("parcel", "Parcel", "parcel number, parcel id, tax id, apn, block lot"),
     field("district", "District", "service district", fixable),
@@ -71,6 +74,11 @@ export function accountFields(book: RateBook): FieldSpec[] {
       field(`fact.${key}`, fact.label, key, {
         ...fixable,
         example: fact.optional || fact.default ? undefined : (fact.choices?.[0]?.value ?? "1"),
+        choices: fact.type === "yes-no" ? ["No", "Yes"] : fact.choices?.map(({ value, label }) => label ?? value),
+        hint:
+          fact.optional || fact.default
+            ? undefined
+            : `Needed for ${listOf(schedules.filter((schedule) => key in factsOf(book, schedule)).map(({ name }) => name))}.`,
       }),
     ),
     field("meter", "Meter number", METER_ALIASES.join(", "), {

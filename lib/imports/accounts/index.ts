@@ -2,6 +2,7 @@ import { type Office, reasonOf } from "@/lib/access/office";
 import { serviceChoices } from "@/lib/accounts/service-choices";
 import { batchesOf } from "@/lib/core/collections";
 import { UserError } from "@/lib/core/errors";
+import { formatMoney } from "@/lib/core/money";
 import { listOf } from "@/lib/core/words";
 import { fundsOf } from "@/lib/ledger/funds";
 import { lockAccounts } from "@/lib/ledger/locks";
@@ -142,12 +143,12 @@ export const accounts: Importer = {
         };
       const remark =
         row.remark ?? (isShared ? "Another account has this address, so they share one property and its units." : null);
-      return {
-        outcome: "new",
-        message: added ? `${message}: ${added}` : message,
-        remark,
-        amounts: amountsOf(row, funds),
-      };
+      const amounts = amountsOf(row, funds);
+      const balance = amounts["Opening balances"];
+      const brought = [added, balance && !balance.isZero() && `balance ${formatMoney(balance)}`]
+        .filter(Boolean)
+        .join(", ");
+      return { outcome: "new", message: brought ? `${message}: ${brought}` : message, remark, amounts };
     }
 
     const outcomes = outcomesOf(all, plan);
