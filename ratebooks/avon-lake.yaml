@@ -37,6 +37,9 @@ schedules:
               - { up_to: 50000, price: 2.08 }
               - { up_to: 250000, price: 1.71 }
               - { price: 1.42 }
+        examples:
+          - { usage: 20000, total: 41.69 }
+          - { usage: 72000, total: 141.71 }
 
   wastewater:
     name: Wastewater
@@ -49,3 +52,6 @@ schedules:
         charges:
           - { kind: minimum, label: Minimum service fee, amount: 23.00, includes: 2000 }
           - { kind: per-unit, label: Wastewater above the minimum, price: 7.30, per: 1000 }
+        examples:
+          - { usage: 20000, total: 154.40 }
+          - { usage: 72000, total: 534.00 }

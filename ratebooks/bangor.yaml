@@ -48,7 +48,10 @@ schedules:
             label: Sewer service
             quantity: edu
             price: 114.50
+            also_stated: { price: 458.00, frequency: annual }
             note: 'Each EDU covers 21,626 gallons a quarter. Our reading: the figure $114.50 governs, not the words "one hundred twelve".'
+        examples:
+          - { facts: { edu: 1 }, total: 114.50 }
 
   sewer-metered:
     name: Sewer, metered
@@ -65,6 +68,8 @@ schedules:
         charges:
           - { kind: minimum, label: Minimum charge, amount: 38.24, includes: 5000, for_each: commercial_units }
           - { kind: per-unit, label: Usage above the minimum, price: 5.29, per: 1000 }
+        examples:
+          - { usage: 5000, total: 38.24 }
 
   sanitation:
     name: Sanitation
@@ -77,6 +82,8 @@ schedules:
         authority: Resolution 2024-02
         charges:
           - { kind: per-unit, label: Trash and recycling collection, quantity: units, price: 116.69 }
+        examples:
+          - { facts: { units: 1 }, total: 116.69 }
 
 riders:
   illegal-connections:
@@ -105,6 +112,19 @@ riders:
             price: 458.00
             yearly: yes
             note: "EDUs are the area × 0.25 feet of rain × 7.48052 gallons ÷ 237, unless the engineer sets another figure. Our reading: 3.00 inches of rain, as in the resolution's table and calculation, not the 3.83 of its prose."
+        examples:
+          - { label: A sump pump for a month, schedule: sewer-metered, usage: 0, facts: { sump_pump: yes }, total: 229 }
+          - label: 1,000 square feet of roof, for a month
+            schedule: sewer-metered
+            usage: 0
+            facts: { drainage_sqft: 1000 }
+            total: 305
+            precision: 1
+          - label: 1,000 square feet of roof, for a year
+            schedule: sewer-flat
+            frequency: annual
+            facts: { edu: 1, drainage_sqft: 1000 }
+            total: 3664.00
 
 fees:
   certification:

@@ -42,8 +42,8 @@ schedules:
             per: 1000
             tiers:
               - { up_to: 30000, price: 6.00 }
-              - { up_to: 50000, price: 8.00 }
-              - { up_to: 100000, price: 9.00 }
+              - { from: 31000, up_to: 50000, price: 8.00 }
+              - { from: 51000, up_to: 100000, price: 9.00 }
               - { price: 9.50 }
           - kind: banded
             label: Non-treatment
@@ -51,7 +51,7 @@ schedules:
             per: 1000
             bands:
               - { up_to: 30000, price: 3.00 }
-              - { up_to: 50000, price: 4.00 }
+              - { from: 31000, up_to: 50000, price: 4.00 }
               - { price: 5.00 }
       - effective: 2015-04-01
         authority: 2015 rate schedule
@@ -66,8 +66,8 @@ schedules:
             per: 1000
             tiers:
               - { up_to: 30000, price: 6.00 }
-              - { up_to: 50000, price: 8.00 }
-              - { up_to: 100000, price: 9.00 }
+              - { from: 31000, up_to: 50000, price: 8.00 }
+              - { from: 51000, up_to: 100000, price: 9.00 }
               - { price: 9.50 }
           - kind: banded
             label: Non-treatment
@@ -75,8 +75,12 @@ schedules:
             per: 1000
             bands:
               - { up_to: 30000, price: 3.45 }
-              - { up_to: 50000, price: 4.45 }
+              - { from: 31000, up_to: 50000, price: 4.45 }
               - { price: 5.45 }
+        examples:
+          - { usage: 5000, total: 55.00 }
+          - { usage: 31000, charge: Treatment, total: 188.00 }
+          - { usage: 31000, charge: Non-treatment, total: 137.95 }
 
 fees:
   late-notice:

@@ -62,6 +62,9 @@ schedules:
             label: Sewer usage
             price: 8.54
             per: 100
+            also_stated:
+              - { price: 11.41, per: 1000, unit: gallons }
+              - { price: 8.54, per: 1000, unit: cubic-feet }
             note: "Our reading: the township's leaflet says per 1,000 cubic feet, which is wrong by a factor of ten. The ordinance's $11.41 per 1,000 gallons is $8.54 per 100 cubic feet, and the ordinance governs."
 
   elsa-well:
@@ -77,6 +80,10 @@ schedules:
             amount:
               by: bedrooms
               table: { 1: 132.74, 2: 199.13, 3+: 265.50 }
+        examples:
+          - { facts: { bedrooms: 1 }, total: 132.74 }
+          - { facts: { bedrooms: 2 }, total: 199.13 }
+          - { facts: { bedrooms: 3 }, total: 265.50 }
 
   stony-brook:
     name: Stony Brook sewer
@@ -87,6 +94,8 @@ schedules:
         authority: Ordinance 13-1588
         charges:
           - { kind: flat, label: Sewer service, amount: 385.00 }
+        examples:
+          - { total: 385.00 }
 
   washington-water:
     name: Washington water
@@ -112,3 +121,14 @@ schedules:
               - { up_to: 30000, price: 22.00 }
               - { up_to: 35000, price: 24.00 }
               - { price: 26.00 }
+        examples:
+          - { usage: 6000, total: 75.00 }
+          - { usage: 10000, total: 124.00 }
+          - { usage: 15000, total: 192.00 }
+          - { usage: 20000, total: 269.00 }
+          - { usage: 25000, total: 359.00 }
+          - { usage: 30000, total: 465.00 }
+          - { usage: 35000, total: 585.00 }
+          - { usage: 40000, total: 715.00 }
+          - { usage: 45000, total: 845.00 }
+          - { usage: 50000, total: 975.00 }

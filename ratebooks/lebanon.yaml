@@ -116,6 +116,9 @@ riders:
                 6: { annual: 9861.49, quarterly: 2465.37, monthly: 821.79 }
                 8: { annual: 13313.02, quarterly: 3328.25, monthly: 1109.42 }
                 10: { annual: 19722.99, quarterly: 4930.75, monthly: 1643.58 }
+        examples:
+          - { usage: 0, facts: { meter_size: 5/8, frequency: quarterly }, total: 43.14 }
+          - { usage: 0, facts: { meter_size: 2, frequency: monthly }, total: 102.72 }
 
   high-strength:
     name: High-strength surcharge

@@ -38,8 +38,10 @@ export function FactFields({ facts, prefix = "facts.", values = {}, isOnService 
       isOnService && fact.source
         ? fact.source === "lab-samples"
           ? "Used when a period has no lab results."
-          : "Blank counts the property's units."
-        : `${unit} ${fact.optional ? "Optional." : ""}`.trim();
+          : fact.source === "past-usage"
+            ? "Used until the readings cover those months."
+            : "Blank counts the property's units."
+        : `${fact.type === "usages" ? "Each period's, with spaces between." : unit} ${fact.optional ? "Optional." : ""}`.trim();
     return (
       <NumberField
         key={name}

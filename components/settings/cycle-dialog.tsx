@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { saveCycleAction } from "@/app/actions/utilities";
 import { FormDialog } from "@/components/ui/dialog";
 import { FieldRow, NumberField, SelectField, TextField } from "@/components/ui/fields";
+import { FREQUENCY_NAMES } from "@/lib/core/calendar";
 import { MONTH_NAMES } from "@/lib/core/dates";
 import type { Cycle } from "@/lib/platform/database";
 
@@ -28,14 +29,14 @@ export function CycleDialog({ cycle }: { cycle?: Cycle }): ReactNode {
         <SelectField
           name="frequency"
           label="Billed"
-          defaultValue={cycle?.frequency}
-          options={{ quarterly: "Quarterly", monthly: "Monthly" }}
+          defaultValue={cycle?.frequency ?? "quarterly"}
+          options={FREQUENCY_NAMES}
         />
         <SelectField
           name="firstMonth"
-          label="Quarters begin in"
-          defaultValue={(((cycle?.firstMonth ?? 1) - 1) % 3) + 1}
-          options={QUARTERS.map((months) => [String(months[0]), namesOf(months)])}
+          label="A period begins in"
+          defaultValue={cycle?.firstMonth ?? 1}
+          options={MONTH_NAMES.map((month, index) => [String(index + 1), month])}
         />
         <NumberField
           name="mailDay"

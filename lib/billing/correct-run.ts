@@ -5,6 +5,7 @@ import { UserError } from "@/lib/core/errors";
 import { formatCount } from "@/lib/core/words";
 import { type BillRun, type Cycle, sql } from "@/lib/platform/database";
 import { type RateBook, partsOf } from "@/lib/rating/rate-book";
+import { factsOf } from "@/lib/rating/references";
 import { versionSpans } from "@/lib/rating/versions";
 import { currentRateBook, lockRates, rateBooksById } from "@/lib/utilities/rate-books";
 import { rebillChunk, reverseChunk } from "./correct-chunk";
@@ -74,8 +75,10 @@ function pricingOf(book: RateBook, code: string, run: BillRun): string {
     const spans =
       schedule &&
       partsOf(book, schedule).map((part) => versionSpans(book, part, false, periodOf(run), fromDbDate(run.billDate)));
-    return JSON.stringify([spans, schedule?.usage, book.rules], (key, value: unknown) =>
-      ["note", "notes", "authority", "label"].includes(key) ? undefined : value,
+    return JSON.stringify(
+      [spans, schedule?.usage, book.rules, schedule && factsOf(book, schedule)],
+      (key, value: unknown) =>
+        ["note", "notes", "authority", "label", "examples", "also_stated"].includes(key) ? undefined : value,
     );
   } catch {
     return "No version applies";

@@ -1,11 +1,12 @@
 import { factsOn } from "@/lib/accounts/dated-facts";
 import type { Frequency } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
-import { type CalendarDate, type DateRange, addDays, splitRange } from "@/lib/core/dates";
+import { type CalendarDate, type DateRange, addDays, monthOf, splitRange } from "@/lib/core/dates";
 import { sum } from "@/lib/core/decimal";
 import { type MeterUsage, isInService, totalUsage } from "@/lib/metering/measure";
+import { lastPeriodsEndingIn, usageInPeriods } from "@/lib/metering/past-usage";
 import type { MeterRole } from "@/lib/metering/vocabulary";
-import type { FactSource, FactValues } from "@/lib/rating/facts";
+import { type FactDefinition, type FactValues, isTypedAsFallback } from "@/lib/rating/facts";
 import type { RatingRequest } from "@/lib/rating/rate";
 import type { RateBook, Schedule } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
@@ -42,7 +43,28 @@ function averageSample(name: string, { account, served }: Subject): string | und
   return values.length > 0 ? sum(values).div(values.length).toDecimalPlaces(4).toFixed() : undefined;
 }
 
-function sourcedValue(name: string, source: FactSource, subject: Subject, date: CalendarDate): string | undefined {
+function pastUsageOf(
+  { months = [], takes_effect }: FactDefinition,
+  { account, service, schedule, frequency }: Subject,
+): string | undefined {
+  const meters = account.meters.filter(
+    ({ role, feeds }) => role === "main" && (feeds ?? service.schedule) === service.schedule,
+  );
+  const cycle = { frequency, firstMonth: monthOf(service.period.from) };
+  const periods = lastPeriodsEndingIn(months, takes_effect, cycle, service.period);
+  return (
+    schedule.usage &&
+    usageInPeriods(meters, periods, cycle, schedule.usage.unit)
+      ?.map((usage) => usage.toFixed())
+      .join("; ")
+  );
+}
+
+function sourcedValue(name: string, fact: FactDefinition, subject: Subject, date: CalendarDate): string | undefined {
+  const { source } = fact;
+  // The engine reads days and seasons off the dates.
+  if (!source || source === "days" || source === "season") return undefined;
+  if (source === "past-usage") return pastUsageOf(fact, subject);
   if (source === "lab-samples") return averageSample(name, subject);
   if (source === "frequency") return subject.frequency;
   if (source === "deduct-meters") return meteredAs("deduct", subject);
@@ -58,7 +80,7 @@ function sourcedValue(name: string, source: FactSource, subject: Subject, date: 
   return sum((source === "unmetered-edus" && isMetered ? residential : units).map(({ edus }) => edus)).toFixed();
 }
 
-/** The facts that the schedule reads, on the first day served and after each change. A typed value beats any source but a lab. */
+/** The facts that the schedule reads, on the first day served and after each change.  */
 export function gatherFacts(subject: Subject): Pick<RatingRequest, "facts" | "factChanges"> {
   const definitions = Object.entries(factsOf(subject.book, subject.schedule));
   if (definitions.length === 0) return { facts: {} };
@@ -66,9 +88,9 @@ export function gatherFacts(subject: Subject): Pick<RatingRequest, "facts" | "fa
   function valuesOn(date: CalendarDate): FactValues {
     const typed = factsOn(subject.service.facts, date);
     return Object.fromEntries(
-      definitions.flatMap(([name, { source }]) => {
-        const sourced = source && sourcedValue(name, source, subject, date);
-        const value = source === "lab-samples" ? (sourced ?? own(typed, name)) : (own(typed, name) ?? sourced);
+      definitions.flatMap(([name, fact]) => {
+        const sourced = sourcedValue(name, fact, subject, date);
+        const value = isTypedAsFallback(fact) ? (sourced ?? own(typed, name)) : (own(typed, name) ?? sourced);
         return value === undefined ? [] : [[name, value]];
       }),
     );

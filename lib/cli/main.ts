@@ -9,6 +9,8 @@ export interface Launcher {
   buildWebApp: () => Promise<void>;
 }
 
+const RATE_BOOK = "a shipped rate book's name, a YAML file or an .owrs file";
+
 const collect = (value: string, all: string[]): string[] => [...all, value];
 
 // Each command is imported when it runs, so that `quote` loads no database or web code.
@@ -37,7 +39,7 @@ function commands(launcher: Launcher): Command {
   program
     .command("quote")
     .description("price one bill with its arithmetic, or a file of them; needs no database")
-    .argument("[ratebook]", "a shipped rate book's name, or a file")
+    .argument("[ratebook]", RATE_BOOK)
     .argument("[schedule]", "a schedule or fee in it")
     .option("--usage <quantity>", "in the schedule's own unit")
     .option("--set <fact=value>", "a fact, such as bedrooms=3; may be repeated", collect, [])
@@ -54,6 +56,18 @@ function commands(launcher: Launcher): Command {
         );
       },
     );
+
+  program
+    .command("check")
+    .description("run a rate book's worked examples and warn of likely slips; needs no database")
+    .argument("<ratebook>", RATE_BOOK)
+    .action(async (rateBook: string) => (await import("./check")).check(rateBook));
+
+  program
+    .command("convert")
+    .description("print an .owrs file as a rate book; needs no database")
+    .argument("<file>")
+    .action(async (file: string) => (await import("./convert")).convert(file));
 
   program
     .command("import")

@@ -5,14 +5,22 @@ import { UserError } from "@/lib/core/errors";
 import { listOf, quoted } from "@/lib/core/words";
 import { readText } from "@/lib/intake/decode-text";
 import { fileSource } from "@/lib/intake/source";
+import { codeOf, convertOwrs } from "@/lib/rating/owrs/convert-owrs";
+import { isOwrs } from "@/lib/rating/owrs/read-owrs";
 import { LONGEST_RATE_BOOK, parseRateBook } from "@/lib/rating/parse-rate-book";
 import { type Rating, rate } from "@/lib/rating/rate";
-import type { RateBook } from "@/lib/rating/rate-book";
+import { type RateBook, findTariff } from "@/lib/rating/rate-book";
 import { typedRequest } from "@/lib/rating/typed-request";
 import { shippedRateBookNames, shippedRateBookSource } from "@/lib/utilities/shipped-rate-books";
 
-/** Opens a shipped rate book by its name, or else a file. */
-export async function openRateBook(nameOrPath: string, folder: string): Promise<RateBook> {
+export interface OpenedRateBook {
+  book: RateBook;
+  /** Finds a schedule, a fee or an OWRS class in any letter case, and gives its code. */
+  find: (name: string) => string;
+}
+
+/** The text of a shipped rate book by its name, or else of a file. */
+export async function readRateBookFile(nameOrPath: string, folder: string): Promise<string> {
   const shipped = shippedRateBookSource(nameOrPath.toLowerCase());
   const file = path.resolve(folder, nameOrPath);
   if (shipped === null && (nameOrPath === "" || !existsSync(file))) {
@@ -20,9 +28,25 @@ export async function openRateBook(nameOrPath: string, folder: string): Promise<
       `There is no rate book ${quoted(nameOrPath)}. Give a file's path, or ${listOf(shippedRateBookNames(), "or")}.`,
     );
   }
-  const source = shipped ?? (await readText(await fileSource(file), LONGEST_RATE_BOOK));
+  return shipped ?? readText(await fileSource(file), LONGEST_RATE_BOOK);
+}
+
+export async function openRateBook(nameOrPath: string, folder: string): Promise<OpenedRateBook> {
+  const source = await readRateBookFile(nameOrPath, folder);
   try {
-    return parseRateBook(source);
+    const { book, refusals } = isOwrs(source, nameOrPath)
+      ? convertOwrs(source)
+      : { book: parseRateBook(source), refusals: undefined };
+    return {
+      book,
+      find(name) {
+        const code = refusals ? codeOf(name) : name.toLowerCase();
+        const refusal = refusals?.get(code);
+        if (refusal) throw new UserError(refusal);
+        findTariff(book, code);
+        return code;
+      },
+    };
   } catch (error) {
     throw error instanceof UserError
       ? new UserError(`${nameOrPath} is not a valid rate book.\n${error.message}`)

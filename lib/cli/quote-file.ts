@@ -6,9 +6,10 @@ import type { FieldSpec } from "@/lib/intake/columns";
 import { type FileRecord, recordsOf } from "@/lib/intake/records";
 import { fileSource } from "@/lib/intake/source";
 import { openTable } from "@/lib/intake/table";
-import { type RateBook, findTariff } from "@/lib/rating/rate-book";
+import { isNumeric } from "@/lib/rating/facts";
+import { findTariff } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
-import { openRateBook, rateTyped } from "./open-rate-book";
+import { type OpenedRateBook, openRateBook, rateTyped } from "./open-rate-book";
 import { Output } from "./output";
 
 const DATES = ["from", "to", "billed_on"];
@@ -33,22 +34,23 @@ export async function quoteFile(file: string): Promise<void> {
   const keys = table.headings.map(keyOf);
   const repeated = keys.find((key, index) => key !== "" && keys.indexOf(key) !== index);
   if (repeated) throw new UserError(`There are two columns named ${quoted(repeated)}. Remove or rename one.`);
-  const books = new Map<string, Promise<RateBook>>();
+  const books = new Map<string, Promise<OpenedRateBook>>();
   const usedKeys = new Set([...FIELDS.map(({ key }) => key), ...RESULTS]);
 
   async function totalOf(record: FileRecord): Promise<string> {
     record.checkShape();
-    const [name, code] = [record.raw("ratebook"), record.raw("schedule")];
+    const name = record.raw("ratebook");
     const opening = books.get(name) ?? openRateBook(name, path.dirname(file));
     books.set(name, opening);
-    const book = await opening;
+    const { book, find } = await opening;
+    const code = find(record.raw("schedule"));
     const typed: Record<string, string> = { usage: record.number("usage")?.toFixed() ?? "" };
     for (const key of DATES) typed[key] = record.date(key) ?? "";
-    for (const [key, { type }] of Object.entries(factsOf(book, findTariff(book, code.toLowerCase())))) {
+    for (const [key, fact] of Object.entries(factsOf(book, findTariff(book, code)))) {
       usedKeys.add(key);
-      typed[key] = type === "choice" || type === "yes-no" ? record.raw(key) : (record.number(key)?.toFixed() ?? "");
+      typed[key] = isNumeric(fact) ? (record.number(key)?.toFixed() ?? "") : record.raw(key);
     }
-    return rateTyped(book, code.toLowerCase(), typed).total;
+    return rateTyped(book, code, typed).total;
   }
 
   // Quoting a file that was quoted before replaces its results.

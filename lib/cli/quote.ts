@@ -16,8 +16,9 @@ export interface QuoteOptions {
   set: string[];
 }
 
-export async function quote(rateBook: string, schedule: string, options: QuoteOptions): Promise<void> {
-  const book = await openRateBook(rateBook, process.cwd());
+export async function quote(rateBook: string, name: string, options: QuoteOptions): Promise<void> {
+  const { book, find } = await openRateBook(rateBook, process.cwd());
+  const schedule = find(name);
   const tariff = findTariff(book, schedule);
   const facts = Object.keys(factsOf(book, tariff));
   const typed: Record<string, string> = {

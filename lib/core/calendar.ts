@@ -13,9 +13,32 @@ import {
 } from "./dates";
 import { listOf, ordinal } from "./words";
 
-export const FREQUENCIES = ["monthly", "quarterly"] as const;
+export const FREQUENCIES = ["monthly", "bimonthly", "quarterly", "semiannual", "annual"] as const;
 export type Frequency = (typeof FREQUENCIES)[number];
-export const MONTHS_IN: Record<Frequency, number> = { monthly: 1, quarterly: 3 };
+export const MONTHS_IN: Record<Frequency, number> = {
+  monthly: 1,
+  bimonthly: 2,
+  quarterly: 3,
+  semiannual: 6,
+  annual: 12,
+};
+
+/** What a price is for: "$30 a quarter". */
+export const EACH_PERIOD: Record<Frequency, string> = {
+  monthly: "a month",
+  bimonthly: "every two months",
+  quarterly: "a quarter",
+  semiannual: "a half year",
+  annual: "a year",
+};
+
+export const FREQUENCY_NAMES: Record<Frequency, string> = {
+  monthly: "Monthly",
+  bimonthly: "Every two months",
+  quarterly: "Quarterly",
+  semiannual: "Twice a year",
+  annual: "Yearly",
+};
 
 export interface CycleCalendar {
   frequency: Frequency;
@@ -63,7 +86,7 @@ export function nearestPeriodEnd(cycle: Periods, date: CalendarDate): CalendarDa
 }
 
 /** How many days early a meter may be read and still close the period. */
-export const earlyReadingDays = (frequency: Frequency): number => (frequency === "monthly" ? 7 : 21);
+export const earlyReadingDays = (frequency: Frequency): number => 7 * Math.min(3, MONTHS_IN[frequency]);
 
 /** The latest period that has ended, or is near enough to its end to be read. */
 export function latestReadablePeriod(cycle: Periods, today: CalendarDate): DateRange {

@@ -33,9 +33,14 @@ export const settle = (value: Decimal): Decimal => value.toDecimalPlaces(24);
 
 export const ROUNDING_DIRECTIONS = ["down", "up", "nearest"] as const;
 export type RoundingDirection = (typeof ROUNDING_DIRECTIONS)[number];
-const MODES = { down: Exact.ROUND_FLOOR, up: Exact.ROUND_CEIL, nearest: Exact.ROUND_HALF_UP };
+const MODES = {
+  down: Exact.ROUND_FLOOR,
+  up: Exact.ROUND_CEIL,
+  nearest: Exact.ROUND_HALF_UP,
+  even: Exact.ROUND_HALF_EVEN,
+};
 
-export function roundTo(value: Decimal, step: Decimal, direction: RoundingDirection): Decimal {
+export function roundTo(value: Decimal, step: Decimal, direction: keyof typeof MODES): Decimal {
   return settle(value).toNearest(step, MODES[direction]);
 }
 

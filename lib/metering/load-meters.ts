@@ -4,8 +4,8 @@ import { type Db, type Sql, query, sql } from "@/lib/platform/database";
 import { truedUp } from "./estimates";
 import type { MeterRecord, ReadingRecord } from "./measure";
 
-// Enough to find the same quarter a year before, and the reading that it started from.
-const HISTORY_DAYS = 480;
+// Enough for last winter, which may go on counting until the summer after next.
+const HISTORY_DAYS = 730;
 
 async function loadWhere(db: Db, condition: Sql, around: CalendarDate): Promise<MeterRecord[]> {
   const meters = await query<Omit<MeterRecord, "readings" | "history" | "acceptedFor">>(

@@ -2,16 +2,16 @@ import { type Decimal, ZERO, formatNumber, greater, roundTo } from "@/lib/core/d
 import { formatVolume } from "@/lib/core/units";
 import { type PricingContext, scaled } from "./pricing-context";
 import type { RateVersion, UsageRules } from "./rate-book";
+import { applyWinterUsage } from "./winter-usage";
 
-/** Takes the deductions off the measured usage, then rounds it. Each step adds a sentence to `notes`. */
+/** Takes the deductions off the measured usage, applies any winter usage, then rounds. Each step adds a note. */
 export function billableUsage(
   measured: Decimal,
   rules: UsageRules,
   version: RateVersion,
   context: PricingContext,
-  notes: Set<string>,
 ): Decimal {
-  const { facts } = context;
+  const { facts, notes } = context;
   const show = (volume: Decimal): string => formatVolume(volume, rules.unit);
   let volume = measured;
 
@@ -32,6 +32,7 @@ export function billableUsage(
     volume = rest;
   }
 
+  if (version.winter_usage) volume = applyWinterUsage(volume, rules.unit, version.winter_usage, context);
   if (!rules.round) return volume;
   const rounded = roundTo(volume, rules.round.to, rules.round.direction);
   if (!rounded.eq(volume))

@@ -1,13 +1,14 @@
-import { own } from "@/lib/core/collections";
+import { own, unique } from "@/lib/core/collections";
 import { formatDate } from "@/lib/core/dates";
-import { messageOf } from "@/lib/core/errors";
+import { UserError, messageOf } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { listOf, quoted } from "@/lib/core/words";
-import { type FactDefinition, canonicalFact } from "./facts";
-import { type LookUp, type PriceTable, isFigure } from "./price";
-import { USAGE } from "./quantity";
-import { type RateBook, type Rider, partsOf } from "./rate-book";
-import { type FactReference, type Path, factReferences, readsUsage } from "./references";
+import { type FactDefinition, canonicalFact, isNumeric } from "./facts";
+import { DEEPEST_NESTING } from "./formula";
+import { type LookUp, type PriceTable, UNLIMITED, isCell, isFigure } from "./price";
+import { type RateBook, type RateVersion, type Rider, partsOf } from "./rate-book";
+import { type FactReference, type Path, factReferences, priceReferences, readsUsage } from "./references";
+import { USAGE } from "./schema-parts";
 
 // The checks that span several parts of a rate book, and so cannot live in one part's schema.
 
@@ -17,8 +18,17 @@ export interface Fault {
 }
 type Faults = Generator<Fault, void>;
 
-const RESERVED_NAMES = [USAGE, "ratebook", "schedule", "from", "to", "billed_on", "total", "error"];
-const isNumeric = (fact: FactDefinition): boolean => fact.type !== "choice" && fact.type !== "yes-no";
+export const RESERVED_NAMES = [
+  USAGE,
+  UNLIMITED.name,
+  "ratebook",
+  "schedule",
+  "from",
+  "to",
+  "billed_on",
+  "total",
+  "error",
+];
 
 function* checkKnown(name: string, known: Record<string, unknown>, section: string, path: Path): Faults {
   if (own(known, name) !== undefined) return;
@@ -46,6 +56,15 @@ function* checkFacts(book: RateBook): Faults {
     if ((fact.type === "choice") !== Boolean(fact.choices?.length))
       yield { path, message: "`type: choice` and a list of `choices` go together." };
     else if (fact.default) yield* checkValue(fact, fact.default, [...path, "default"]);
+    if (fact.source === "season" && !fact.choices?.every(({ starts }) => starts))
+      yield { path, message: "Seasons are choices, each with the day that it starts." };
+    else if (
+      fact.source === "season" &&
+      unique((fact.choices ?? []).map(({ starts }) => starts)).length !== fact.choices?.length
+    )
+      yield { path, message: "Two seasons start on the same day." };
+    if (fact.source === "past-usage" && (fact.type !== "usages" || !fact.months))
+      yield { path, message: "Past usage needs the type `usages` and its months." };
   }
 }
 
@@ -54,33 +73,79 @@ function* checkTable(table: PriceTable, [fact, ...deeper]: FactDefinition[], pat
   if (Object.keys(table).length === 0) yield { path, message: "This table has no rows." };
   for (const [key, entry] of Object.entries(table)) {
     yield* checkValue(fact, isNumeric(fact) ? key.replace(/\+$/, "") : key, [...path, key], true);
-    if (isFigure(entry) !== (deeper.length === 0))
+    if (isCell(entry) !== (deeper.length === 0))
       yield { path: [...path, key], message: "A table needs one level of keys for each fact in `by`." };
-    else if (!isFigure(entry)) yield* checkTable(entry, deeper, [...path, key]);
+    else if (!isCell(entry)) yield* checkTable(entry, deeper, [...path, key]);
   }
 }
 
 function* checkReference(book: RateBook, { name, path, holder }: FactReference): Faults {
   const key = path.at(-1);
-  const comparedWith = typeof holder.is === "string" ? holder.is : null;
-  const mayBeUsage = key === "of" && comparedWith === null && ["quantity", "when"].includes(String(path.at(-2)));
+  const comparedWith = typeof holder?.is === "string" ? holder.is : null;
+  const mayBeUsage =
+    !holder || (key === "of" && comparedWith === null && (path.at(-2) === "quantity" || path.at(-3) === "when"));
   if (name === USAGE && mayBeUsage) return;
   const fact = own(book.facts, name);
+  if (!fact && !holder)
+    return yield {
+      path,
+      message: `${quoted(name)} is not a number, a value of this version or a fact. The facts are ${listOf(Object.keys(book.facts))}.`,
+    };
   if (!fact) return yield* checkKnown(name, book.facts, "facts", path);
-
-  if (key === "by") {
+  if (holder && key === "by") {
     const { by, table } = holder as unknown as LookUp;
     const facts = by.flatMap((each) => own(book.facts, each) ?? []);
     if (name === by[0] && facts.length === by.length) yield* checkTable(table, facts, [...path.slice(0, -1), "table"]);
   } else if (comparedWith !== null) yield* checkValue(fact, comparedWith, [...path.slice(0, -1), "is"]);
-  else if (!isNumeric(fact))
+  else if (holder && path.at(-2) === "winter_usage") {
+    if (fact.type !== "usages") yield { path, message: `${quoted(name)} must be a fact of the type \`usages\`.` };
+  } else if (!isNumeric(fact))
     yield { path, message: `A number is needed here, but ${quoted(name)} is a ${fact.type} fact.` };
 }
 
+/** Values may rest on each other, but not in a circle or without end. */
+function* checkValues({ values }: RateVersion, path: Path): Faults {
+  const depths = new Map<string, number>();
+  function depthOf(name: string, trail: string[]): number {
+    if (trail.includes(name))
+      throw new UserError(
+        `These values rest on each other in a circle: ${[...trail.slice(trail.indexOf(name)), name].join(" → ")}.`,
+      );
+    const price = own(values, name);
+    if (!price) return 0;
+    if (trail.length + (depths.get(name) ?? 0) > DEEPEST_NESTING)
+      throw new UserError(`Values rest on each other more than ${DEEPEST_NESTING} levels deep.`);
+    const inner = (): number[] =>
+      [...priceReferences(price)].filter(({ holder }) => !holder).map((each) => depthOf(each.name, [...trail, name]));
+    const depth = depths.get(name) ?? 1 + Math.max(0, ...inner());
+    depths.set(name, depth);
+    return depth;
+  }
+  for (const name of Object.keys(values)) {
+    try {
+      if (name === USAGE || name === UNLIMITED.name)
+        throw new UserError(`${quoted(name)} is reserved. Give the value another name.`);
+      depthOf(name, []);
+    } catch (error) {
+      return yield { path: [...path, "values", name], message: messageOf(error) };
+    }
+  }
+}
+
+/** The ids of the charges that come before a rider's, on any schedule that has it. */
+function idsBefore(book: RateBook, rider: Rider): string[] {
+  return Object.values(book.schedules)
+    .map((schedule) => partsOf(book, schedule))
+    .flatMap((parts) => parts.slice(0, Math.max(0, parts.indexOf(rider))))
+    .flatMap(({ versions }) => versions.flatMap(({ charges }) => charges.flatMap(({ id }) => id ?? [])));
+}
+
 function* checkVersions(book: RateBook, part: Rider, path: Path): Faults {
-  for (const reference of factReferences(part.versions, [...path, "versions"])) yield* checkReference(book, reference);
+  const inherited = idsBefore(book, part);
   for (const [index, version] of part.versions.entries()) {
     const versionPath = [...path, "versions", index];
+    for (const reference of factReferences(version, versionPath)) yield* checkReference(book, reference);
+    yield* checkValues(version, versionPath);
     const previous = part.versions[index - 1];
     if (previous && previous.effective >= version.effective) {
       const message = `Versions go oldest first, each with its own date, but ${formatDate(version.effective)} follows ${formatDate(previous.effective)}.`;
@@ -92,11 +157,13 @@ function* checkVersions(book: RateBook, part: Rider, path: Path): Faults {
       const place = [...versionPath, "charges", position];
       const pricesUsage = "quantity" in charge && charge.quantity?.of === USAGE;
       for (const id of "of_charges" in charge ? (charge.of_charges ?? []) : []) {
-        if (!ids.has(id))
+        if (!ids.has(id) && !inherited.includes(id))
           yield { path: [...place, "of_charges"], message: `No earlier charge has the id ${quoted(id)}.` };
       }
       if (charge.id && ids.has(charge.id))
         yield { path: [...place, "id"], message: `Two charges have the id ${quoted(charge.id)}.` };
+      if (charge.until && charge.until < version.effective)
+        yield { path: [...place, "until"], message: "This charge ends before its version begins." };
       if (charge.kind === "minimum" && usageIsPriced && !charge.when) {
         yield {
           path: place,

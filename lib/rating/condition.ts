@@ -3,22 +3,28 @@ import * as field from "@/lib/core/fields";
 import { canonicalFact } from "./facts";
 import type { PricingContext } from "./pricing-context";
 import { boundFor, resolveQuantity } from "./quantity";
-import { factName } from "./schema-parts";
+import { factName, setOrSets } from "./schema-parts";
 
-export const conditionSchema = z
+const conditionSchema = z
   .strictObject({
     of: factName,
-    is: field.line(40).optional(),
+    is: field.line(80).optional(),
     above: field.quantity.optional(),
     at_most: field.quantity.optional(),
   })
   .refine(
     (when) => (when.is === undefined) !== (when.above === undefined && when.at_most === undefined),
-    "Give either `is`, or `above` or `at_most`.",
+    "Give either the value that it is, or a figure that it is above or at most.",
   );
 export type Condition = z.output<typeof conditionSchema>;
 
-export function holds(when: Condition, context: PricingContext): boolean {
+/** All of them must hold. */
+export const conditionsSchema = setOrSets(conditionSchema);
+
+export const holds = (conditions: Condition[], context: PricingContext): boolean =>
+  conditions.every((when) => isMet(when, context));
+
+function isMet(when: Condition, context: PricingContext): boolean {
   if (when.is !== undefined) {
     const { facts } = context;
     return !facts.isLeftOut(when.of) && facts.text(when.of) === canonicalFact(facts.definition(when.of), when.is);

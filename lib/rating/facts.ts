@@ -7,7 +7,7 @@ import { formatMoney } from "@/lib/core/money";
 import { parseNonNegative, parseYesNo } from "@/lib/core/parse";
 import { formatQuantity } from "@/lib/core/units";
 import { listOf, quoted } from "@/lib/core/words";
-import { noun } from "./schema-parts";
+import { noun, oneOrMany } from "./schema-parts";
 
 /** Where the office finds a fact without anyone typing it on the service. */
 export const FACT_SOURCES = [
@@ -20,32 +20,66 @@ export const FACT_SOURCES = [
   "deduct-meters",
   "wastewater-meters",
   "lab-samples",
+  "past-usage",
+  "season",
+  "days",
 ] as const;
 export type FactSource = (typeof FACT_SOURCES)[number];
 
+const dayOfYear = field
+  .line(20)
+  .refine(
+    (text) => /^\d\d-\d\d$/.test(text) && field.date.safeParse(`2025-${text}`).success,
+    "Write the month and the day, like 05-01.",
+  );
+
 export const factSchema = z.strictObject({
   label: field.line(),
-  type: z.enum(["number", "count", "money", "yes-no", "choice"]).default("number"),
+  type: z.enum(["number", "count", "money", "yes-no", "choice", "usages"]).default("number"),
   unit: noun.optional(),
-  choices: z.array(z.strictObject({ value: field.line(40), label: field.line(60).optional() })).optional(),
-  default: field.line(40).optional(),
+  choices: z
+    .array(z.strictObject({ value: field.line(80), label: field.line(80).optional(), starts: dayOfYear.optional() }))
+    .optional(),
+  default: field.line(80).optional(),
   optional: field.yesNo.default(false),
   source: z.enum(FACT_SOURCES).optional(),
+  /** For a season: the date that decides it. */
+  decided_by: z.enum(["days", "first-day", "last-day", "bill-date"]).optional(),
+  /** For past usage: the months in which its periods end, and the month from which a new set of them counts. */
+  months: oneOrMany(field.wholeNumber(1, 12)).optional(),
+  takes_effect: field.wholeNumber(1, 12).optional(),
 });
 export type FactDefinition = z.output<typeof factSchema>;
 export type FactDefinitions = Record<string, FactDefinition>;
 export type FactValues = Record<string, string>;
 
-/** A clerk may override what the property's units give, but not what the cycle or a meter says. */
+/** Every rate book has this fact without declaring it. */
+export const DAYS: FactDefinition = {
+  label: "Days",
+  type: "number",
+  unit: ["day", "days"],
+  optional: false,
+  source: "days",
+};
+
+/** A clerk may override what the property's units give, but not what the cycle, the calendar or a meter says. */
 export function isTypedOnService({ source }: FactDefinition): boolean {
-  return source !== "frequency" && source !== "deduct-meters" && source !== "wastewater-meters";
+  return !source || !["frequency", "days", "season", "deduct-meters", "wastewater-meters"].includes(source);
 }
 
-// Lets 5/8", 1.50 and "2 Inch" find the choices 5/8, 1.5 and 2.
-function comparable(choice: string): string {
+/** Whether a value typed on the service only stands in for its source, where otherwise it would override it. */
+export const isTypedAsFallback = ({ source }: FactDefinition): boolean =>
+  source === "lab-samples" || source === "past-usage";
+
+export const isNumeric = ({ type }: FactDefinition): boolean =>
+  type === "number" || type === "count" || type === "money";
+
+/** Lets 5/8", 1.50, 1-1/2 and "2 Inch" find the choices 5/8, 1.5, 1 1/2 and 2. */
+export function comparable(choice: string): string {
   const bare = choice
     .toLowerCase()
-    .replace(/[\s-]*(?:"|”|in\.?|inch(?:es)?)$/, "")
+    .replace(/(?<=\d)[\s-]*(?:"|”|in\.?|inch(?:es)?)$/, "")
+    .replace(/(?<=\d)[\s|_-]+(?=\d\/)/, " ")
     .trim();
   return /^\d+\.\d+$/.test(bare) ? decimal(bare).toFixed() : bare;
 }
@@ -55,8 +89,9 @@ export function canonicalFact(fact: FactDefinition, text: string): string {
   if (fact.type === "yes-no") return parseYesNo(text) ? "yes" : "no";
   if (fact.type === "choice") {
     const choices = fact.choices ?? [];
-    const wanted = comparable(text.trim());
-    const match = choices.find(({ value, label }) => [value, label ?? value].map(comparable).includes(wanted));
+    const match =
+      choices.find(({ value }) => value === text) ??
+      choices.find(({ value, label }) => [value, label ?? value].map(comparable).includes(comparable(text.trim())));
     if (match) return match.value;
     throw new UserError(
       `${quoted(text)} must be one of ${listOf(
@@ -65,6 +100,12 @@ export function canonicalFact(fact: FactDefinition, text: string): string {
       )}.`,
     );
   }
+  if (fact.type === "usages")
+    return text
+      .trim()
+      .split(/\s*[;+]\s*|,?\s+/)
+      .map((each) => parseNonNegative(each).toFixed())
+      .join("; ");
   const value = parseNonNegative(text);
   if (fact.type === "count" && !value.isInteger()) throw new UserError(`${quoted(text)} must be a whole number.`);
   if (fact.type === "money" && value.decimalPlaces() > 2)
@@ -74,7 +115,7 @@ export function canonicalFact(fact: FactDefinition, text: string): string {
 
 export function describeFact(fact: FactDefinition, value: string): string {
   if (fact.type === "choice") return fact.choices?.find((choice) => choice.value === value)?.label ?? value;
-  if (fact.type === "yes-no") return value;
+  if (fact.type === "yes-no" || fact.type === "usages") return value;
   if (fact.type === "money") return formatMoney(value);
   return fact.unit ? formatQuantity(value, fact.unit) : formatNumber(value);
 }
@@ -120,6 +161,10 @@ export class Facts {
 
   number(name: string): Decimal {
     return decimal(this.text(name));
+  }
+
+  numbers(name: string): Decimal[] {
+    return this.text(name).split("; ").map(decimal);
   }
 
   describe(name: string): string {

@@ -1,15 +1,20 @@
+import { EACH_PERIOD } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
+import { formatDate } from "@/lib/core/dates";
 import { type Decimal, formatNumber } from "@/lib/core/decimal";
 import { formatPrice } from "@/lib/core/money";
 import { formatVolume, nounOf } from "@/lib/core/units";
-import { capitalize } from "@/lib/core/words";
+import { capitalize, listOf } from "@/lib/core/words";
 import { kindOf } from "./charges";
 import type { OutlineContext, OutlineRow } from "./charges/charge-kind";
 import type { Condition } from "./condition";
 import { type FactDefinition, describeFact } from "./facts";
-import { type PriceTable, isFigure } from "./price";
-import { USAGE, formatAs } from "./quantity";
+import { spell } from "./formula";
+import { type Cell, type Price, type PriceTable, cellsOf, isCell, isFigure } from "./price";
+import { formatAs } from "./quantity";
 import { type RateBook, type RateVersion, type Tariff, isSchedule } from "./rate-book";
+import { USAGE, wordsOf } from "./schema-parts";
+import type { WinterUsage } from "./winter-usage";
 
 /** A charge laid out as an ordinance prints it. */
 export interface ChargeOutline {
@@ -21,10 +26,20 @@ export interface ChargeOutline {
   rows: { applies: string; prices: string[]; per: string }[];
 }
 
+function describePrice(book: RateBook, price: Price): string {
+  const name = (each: string): string => own(book.facts, each)?.label.toLowerCase() ?? wordsOf(each);
+  const words = (cell: Cell): string =>
+    isFigure(cell) ? formatNumber(cell, 0, 8) : spell(cell.term, { name, isProse: true });
+  if (isCell(price)) return words(price);
+  const cells = [...cellsOf(price)].map(({ keys, cell }) => `${keys.join(", ")}: ${words(cell)}`);
+  return `a figure by ${listOf(price.by.map(name))} (${cells.join("; ")})`;
+}
+
 function outlineContext(book: RateBook, tariff: Tariff): OutlineContext {
   const [frequency, another] = isSchedule(tariff) ? tariff.frequency : [];
   return {
-    eachPeriod: !frequency || another ? "" : frequency === "monthly" ? "a month" : "a quarter",
+    eachPeriod: !frequency || another ? "" : EACH_PERIOD[frequency],
+    describe: (price) => describePrice(book, price),
     nounFor(quantity) {
       if (quantity.of === USAGE) return nounOf(quantity.in ?? tariff.usage?.unit ?? "gallons");
       const fact = own(book.facts, quantity.of ?? "");
@@ -44,7 +59,22 @@ function outlineContext(book: RateBook, tariff: Tariff): OutlineContext {
 function describeCondition(when: Condition, context: OutlineContext): string {
   const show = (bound: Decimal): string => formatAs(bound, { noun: context.nounFor({ of: when.of }) });
   const tests = [when.is, when.above && `above ${show(when.above)}`, when.at_most && `${show(when.at_most)} or less`];
-  return `When ${context.nameFor({ of: when.of })} is ${tests.filter(Boolean).join(" and ")}`;
+  return `${context.nameFor({ of: when.of })} is ${tests.filter(Boolean).join(" and ")}`;
+}
+
+const describeConditions = (all: Condition[], context: OutlineContext): string =>
+  `When ${listOf(all.map((when) => describeCondition(when, context)))}`;
+
+function describeWinter(rule: WinterUsage, context: OutlineContext): string {
+  const words = [
+    `Usage is ${rule.use_as === "cap" ? "capped at" : "replaced by"} the ${rule.combine} of the ${context.nameFor({ of: rule.of })}`,
+    rule.drop_highest > 0 && `without the ${rule.drop_highest > 1 ? `${rule.drop_highest} ` : ""}highest`,
+    rule.times && `times ${context.describe(rule.times)}`,
+    rule.default && `or with no history ${context.describe(rule.default)}`,
+  ];
+  return [words.filter(Boolean).join(", "), rule.when && describeConditions(rule.when, context)]
+    .filter(Boolean)
+    .join(". ");
 }
 
 function describeKey(fact: FactDefinition, key: string): string {
@@ -60,8 +90,13 @@ const keysOf = (table: PriceTable, fact: FactDefinition): string[] =>
   fact.choices?.map(({ value }) => value).filter((value) => own(table, value)) ?? Object.keys(table);
 
 function expandRow(book: RateBook, row: OutlineRow): Pick<ChargeOutline, "columns" | "rows"> {
-  const show = (price: Decimal): string => (row.isPercent ? `${formatNumber(price)}%` : formatPrice(price));
-  if (!row.price || isFigure(row.price)) {
+  const show = (price: Cell): string =>
+    isFigure(price) && row.isPercent
+      ? `${formatNumber(price)}%`
+      : isFigure(price) && !row.isPlain
+        ? formatPrice(price)
+        : describePrice(book, price);
+  if (!row.price || isCell(row.price)) {
     return {
       columns: null,
       rows: [{ applies: row.applies, prices: [row.price ? show(row.price) : ""], per: row.per }],
@@ -69,7 +104,7 @@ function expandRow(book: RateBook, row: OutlineRow): Pick<ChargeOutline, "column
   }
   const facts = row.price.by.flatMap((name) => own(book.facts, name) ?? []);
   const across = facts.length > 1 ? facts.pop() : undefined;
-  let leaves: { names: string[]; entry: Decimal | PriceTable }[] = [
+  let leaves: { names: string[]; entry: Cell | PriceTable }[] = [
     { names: row.applies ? [row.applies] : [], entry: row.price.table },
   ];
   for (const fact of facts) {
@@ -81,13 +116,13 @@ function expandRow(book: RateBook, row: OutlineRow): Pick<ChargeOutline, "column
     );
   }
   const columnKeys = across ? [...new Set(leaves.flatMap(({ entry }) => keysOf(entry as PriceTable, across)))] : [];
-  const cellsOf = (entry: Decimal | PriceTable): unknown[] =>
-    isFigure(entry) ? [entry] : columnKeys.map((key) => entry[key]);
+  const cellsIn = (entry: Cell | PriceTable): unknown[] =>
+    isCell(entry) ? [entry] : columnKeys.map((key) => entry[key]);
   return {
     columns: across ? columnKeys.map((key) => describeKey(across, key)) : null,
     rows: leaves.map(({ names, entry }) => ({
       applies: names.join(", "),
-      prices: cellsOf(entry).map((cell) => (cell ? show(cell as Decimal) : "")),
+      prices: cellsIn(entry).map((cell) => (cell ? show(cell as Cell) : "")),
       per: row.per,
     })),
   };
@@ -107,11 +142,31 @@ export function outlineVersion(book: RateBook, tariff: Tariff, version: RateVers
       .map((row) => expandRow(book, row));
     return {
       label: charge.label,
-      condition: charge.when ? describeCondition(charge.when, context) : null,
+      condition:
+        [charge.when && describeConditions(charge.when, context), charge.until && `Ends on ${formatDate(charge.until)}`]
+          .filter(Boolean)
+          .join(". ") || null,
       note: charge.note ?? null,
       columns: parts[0]?.columns ?? null,
       rows: parts.flatMap((part) => part.rows),
     };
   });
-  return [...deductions, ...charges];
+  const winter = version.winter_usage
+    ? [
+        {
+          label: "Winter usage",
+          condition: describeWinter(version.winter_usage, context),
+          note: null,
+          columns: null,
+          rows: [],
+        },
+      ]
+    : [];
+  const values = Object.entries(version.values).map(([name, price]) => ({
+    label: capitalize(wordsOf(name)),
+    condition: null,
+    note: null,
+    ...expandRow(book, { applies: "", price, isPlain: true, per: "" }),
+  }));
+  return [...values, ...deductions, ...winter, ...charges];
 }

@@ -31,7 +31,7 @@ test.each([
   ["cleona", "effective: 2015-04-01", "effective: 01/04/2015", "versions #2 > effective", "year first"],
   ["hopewell", "by: bedrooms", "by: rooms", "amount > by", '"rooms" is not under `facts`'],
   ["hopewell", "3+: 265.50", "many: 265.50", "table > many", "is not a number"],
-  ["bangor", "is: yes", "is: maybe", "when > is", "must be yes or no"],
+  ["bangor", "is: yes", "is: maybe", "when #1 > is", "must be yes or no"],
   ["bangor", "quantity: units", "quantity: sump_pump", "quantity > of", "A number is needed"],
   ["lebanon", "1.5: {", "1.25: {", "table > 1.25", "must be one of"],
 ])("in %s, %j written as %j is refused with its line, place and cause", (name, right, wrong, place, cause) => {

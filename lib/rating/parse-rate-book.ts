@@ -52,6 +52,8 @@ function offsetOf(document: Document, path: Path): number {
   let node: unknown = document.contents;
   let offset = 0;
   for (const step of path) {
+    // A list of one may be written without its brackets.
+    if (step === 0 && isMap(node)) continue;
     const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
     const item: unknown = isSeq(node) && typeof step === "number" ? node.items[step] : pair?.key;
     if (!isNode(item)) break;
@@ -69,6 +71,13 @@ function describePath(path: Path): string {
 function refuse(problems: string[]): never {
   const more = problems.length - MOST_FAULTS_SHOWN;
   throw new UserError([...problems.slice(0, MOST_FAULTS_SHOWN), ...(more > 0 ? [`And ${more} more.`] : [])].join("\n"));
+}
+
+/** Checks a rate book that is already plain data. It gives the book only if there is no fault. */
+export function readRateBookData(data: unknown): { book: RateBook | null; faults: Fault[] } {
+  const result = rateBookSchema.safeParse(data, { reportInput: true });
+  const faults = result.success ? [...checkRateBook(result.data)] : result.error.issues.flatMap(faultsOf);
+  return { book: result.success && faults.length === 0 ? result.data : null, faults };
 }
 
 /** Reads a rate book, or throws with each fault's line, place and cause. */
@@ -93,10 +102,11 @@ export function parseRateBook(source: string): RateBook {
     refuse([`The rate book's aliases cannot be expanded: ${messageOf(error).split("\n")[0]}.`]);
   }
 
-  const result = rateBookSchema.safeParse(data, { reportInput: true });
-  const faults = result.success ? [...checkRateBook(result.data)] : result.error.issues.flatMap(faultsOf);
-  if (result.success && faults.length === 0) return result.data;
-  return refuse(
-    faults.map(({ path, message }) => `${lineAt(offsetOf(document, path))}, at ${describePath(path)}: ${message}`),
+  const { book, faults } = readRateBookData(data);
+  return (
+    book ??
+    refuse(
+      faults.map(({ path, message }) => `${lineAt(offsetOf(document, path))}, at ${describePath(path)}: ${message}`),
+    )
   );
 }

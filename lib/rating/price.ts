@@ -1,53 +1,53 @@
 import { z } from "zod";
-import { own } from "@/lib/core/collections";
 import { type Decimal, decimal } from "@/lib/core/decimal";
 import * as field from "@/lib/core/fields";
-import { listOf } from "@/lib/core/words";
-import type { Facts } from "./facts";
+import { parseNonNegative } from "@/lib/core/parse";
+import { Formula } from "./formula";
 import { factName, oneOrMany, shortOrLong } from "./schema-parts";
 
 /** One level of keys for each fact in `by`. For a numeric fact, the key `3+` means three or more. */
 export interface PriceTable {
-  [key: string]: Decimal | PriceTable;
+  [key: string]: Cell | PriceTable;
 }
+
 export interface LookUp {
   by: string[];
   table: PriceTable;
 }
-export type Price = Decimal | LookUp;
 
-const tableSchema: field.Field<PriceTable> = z.lazy(() =>
-  z.record(z.string(), shortOrLong(field.quantity, tableSchema)),
+export type Cell = Decimal | Formula;
+
+/** Any figure in a rate: a price, a bound or an allowance. */
+export type Price = Cell | LookUp;
+
+/** The name that a formula has for a tier with no upper bound, where a table gives some accounts fewer tiers. */
+export const UNLIMITED = { name: "unlimited", value: decimal("1e15") };
+
+/** Text with no letter and no operator between figures is meant as a number, and is refused as one. */
+export const isFormulaText = (text: string): boolean =>
+  !/^\s*[\d.]+e[+-]?\d+\s*$/i.test(text) && /[a-z_*/×÷]|[\d)]\s*[+−-]/i.test(text);
+
+const cellSchema = field.parsed((text): Cell =>
+  isFormulaText(text) ? new Formula(text.trim()) : parseNonNegative(text),
 );
 
+const tableSchema: field.Field<PriceTable> = z.lazy(() => z.record(z.string(), shortOrLong(cellSchema, tableSchema)));
+
 export const priceSchema: field.Field<Price> = shortOrLong(
-  field.quantity,
+  cellSchema,
   z.strictObject({ by: oneOrMany(factName), table: tableSchema }),
 );
 
 export const isFigure = (value: Price | PriceTable): value is Decimal =>
   typeof (value as Partial<Decimal>).isFinite === "function";
 
-function rowFor(table: PriceTable, value: string): Decimal | PriceTable | undefined {
-  const exact = own(table, value);
-  if (exact) return exact;
-  const [highestReached] = Object.keys(table)
-    .filter((key) => /^[\d.]+\+$/.test(key) && decimal(value).gte(key.slice(0, -1)))
-    .sort((a, b) => decimal(b.slice(0, -1)).cmp(a.slice(0, -1)));
-  return highestReached ? table[highestReached] : undefined;
-}
+export const isCell = (value: Price | PriceTable): value is Cell => value instanceof Formula || isFigure(value);
 
-/** The price for these facts. `basis` says which row of a table was used: " (meter size: 2 inch)". */
-export function resolvePrice(price: Price, facts: Facts): { value: Decimal; basis: string } {
-  if (isFigure(price)) return { value: price, basis: "" };
-  let entry: Decimal | PriceTable = price.table;
-  for (const name of price.by) {
-    const table = entry as PriceTable;
-    const row = rowFor(table, facts.text(name));
-    if (!row)
-      throw facts.fault(name, `: there is no price for ${facts.text(name)}, only for ${listOf(Object.keys(table))}.`);
-    entry = row;
+/** Each cell of a price, with the keys that lead to it. */
+export function* cellsOf(price: Price): Generator<{ keys: string[]; cell: Cell }> {
+  function* within(entry: Cell | PriceTable, keys: string[]): Generator<{ keys: string[]; cell: Cell }> {
+    if (isCell(entry)) yield { keys, cell: entry };
+    else for (const [key, inner] of Object.entries(entry)) yield* within(inner, [...keys, key]);
   }
-  const basis = price.by.map((name) => `${facts.definition(name).label.toLowerCase()}: ${facts.describe(name)}`);
-  return { value: entry as Decimal, basis: ` (${basis.join("; ")})` };
+  yield* within(isCell(price) ? price : price.table, []);
 }

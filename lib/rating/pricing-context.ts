@@ -2,6 +2,7 @@ import { type Decimal, ZERO, settle } from "@/lib/core/decimal";
 import { formatPrice, roundToCents } from "@/lib/core/money";
 import type { Noun, VolumeUnit } from "@/lib/core/units";
 import type { Facts } from "./facts";
+import type { Price } from "./price";
 
 /** A line for one whole version and one set of facts, before weighting by days and rounding. */
 export interface PricedLine {
@@ -28,7 +29,11 @@ export interface PricingContext {
   /** Set on a first or final bill. */
   share: { days: number; periodDays: number } | null;
   /** Null for a fee. */
-  period: { name: string; perYear: number } | null;
+  period: { each: string; perYear: number } | null;
+  /** The version's named values, and those worked out so far. */
+  values: { definitions: Record<string, Price>; known: Map<string, Decimal> };
+  /** Sentences that explain more than one line. */
+  notes: Set<string>;
   /** The rounded lines so far, for floors, caps and percentages. */
   earlierLines: { chargeId: string | undefined; amount: Decimal }[];
 }

@@ -1,21 +1,35 @@
 import { z } from "zod";
-import { type Decimal, ONE, ROUNDING_DIRECTIONS, ZERO, formatNumber, roundTo, settle } from "@/lib/core/decimal";
+import {
+  type Decimal,
+  ONE,
+  ROUNDING_DIRECTIONS,
+  type RoundingDirection,
+  ZERO,
+  formatNumber,
+  greater,
+  lesser,
+  roundTo,
+  settle,
+} from "@/lib/core/decimal";
 import * as field from "@/lib/core/fields";
 import { formatPrice } from "@/lib/core/money";
 import { type Noun, VOLUME_UNITS, convertVolume, formatQuantity, formatVolume, nounOf } from "@/lib/core/units";
+import { priceSchema } from "./price";
 import { type PricingContext, scaled } from "./pricing-context";
-import { factName, noun, oneOrMany, shortOrLong } from "./schema-parts";
-
-export const USAGE = "usage";
+import { resolvePrice } from "./resolve-price";
+import { USAGE, factName, noun, oneOrMany, shortOrLong } from "./schema-parts";
 
 const longForm = z
   .strictObject({
     of: factName.optional(),
-    fixed: field.quantity.optional(),
+    fixed: priceSchema.optional(),
     in: z.enum(VOLUME_UNITS).optional(),
     times: oneOrMany(field.quantity).optional(),
     divided_by: field.positive.optional(),
     round: z.enum(ROUNDING_DIRECTIONS).optional(),
+    round_to: field.positive.optional(),
+    at_least: field.quantity.optional(),
+    at_most: field.quantity.optional(),
     unless_given: factName.optional(),
     unit: noun.optional(),
     money: field.yesNo.optional(),
@@ -24,9 +38,12 @@ const longForm = z
     (spec) => (spec.of === undefined) !== (spec.fixed === undefined),
     "Give either `of` (usage or a fact) or `fixed`.",
   )
+  .refine((spec) => !spec.round_to || spec.round, "Say which way to round.")
   .refine((spec) => !spec.in || spec.of === USAGE, "`in` converts usage, so it needs `of: usage`.")
   .refine(
-    (spec) => spec.of !== USAGE || !(spec.times ?? spec.divided_by ?? spec.round ?? spec.unless_given),
+    (spec) =>
+      spec.of !== USAGE ||
+      !(spec.times ?? spec.divided_by ?? spec.round ?? spec.at_least ?? spec.at_most ?? spec.unless_given),
     "Usage can only be converted with `in`. To round it, set `round` in the schedule's `usage`.",
   );
 
@@ -72,7 +89,20 @@ function usageQuantity(spec: QuantitySpec, context: PricingContext): Quantity {
   };
 }
 
-const ROUNDING_WORDS = { down: ", rounded down,", up: ", rounded up,", nearest: ", to the nearest whole," };
+const ROUNDING_WORDS = { down: "rounded down", up: "rounded up", nearest: "rounded" };
+
+/** Rounds the part above the allowance to whole multiples of `per`. */
+export function inWholeBlocks(
+  quantity: Quantity | null,
+  { per, round }: { per: Decimal; round?: RoundingDirection },
+): Quantity | null {
+  if (!quantity || !round) return quantity;
+  const above = quantity.value.minus(quantity.allowance);
+  const rounded = roundTo(above, per, round);
+  if (above.lte(0) || rounded.eq(above)) return quantity;
+  const working = `${quantity.working}${formatAs(above, quantity)} ${ROUNDING_WORDS[round]} is ${formatNumber(rounded)}; `;
+  return { ...quantity, value: rounded.plus(quantity.allowance), working };
+}
 
 /** Null when the quantity rests on an optional fact that was not given. */
 export function resolveQuantity(spec: QuantitySpec, context: PricingContext): Quantity | null {
@@ -89,17 +119,27 @@ export function resolveQuantity(spec: QuantitySpec, context: PricingContext): Qu
   if (spec.unless_given && facts.has(spec.unless_given))
     return { ...kind, value: facts.number(spec.unless_given), working: "" };
   if (spec.of && facts.isLeftOut(spec.of)) return null;
-  const start = spec.of ? facts.number(spec.of) : (spec.fixed ?? ZERO);
-  if (!spec.times && !spec.divided_by && !spec.round) return { ...kind, value: start, working: "" };
-
+  const { value: start, basis } = spec.of
+    ? { value: facts.number(spec.of), basis: "" }
+    : resolvePrice(spec.fixed ?? ZERO, context);
   const factors = spec.times ?? [];
   const exact = settle(factors.reduce((product, factor) => product.times(factor), start).div(spec.divided_by ?? ONE));
-  const value = spec.round ? roundTo(exact, ONE, spec.round) : exact;
+  const rounded = spec.round ? roundTo(exact, spec.round_to ?? ONE, spec.round) : exact;
+  const value = lesser(
+    greater(rounded, spec.at_least ?? ZERO),
+    spec.at_most ?? greater(rounded, spec.at_least ?? ZERO),
+  );
+  const rounding =
+    spec.round === "nearest"
+      ? `to the nearest ${spec.round_to ? formatNumber(spec.round_to) : "whole"}`
+      : spec.round && ROUNDING_WORDS[spec.round];
   const steps = [
-    spec.of ? facts.describe(spec.of) : formatNumber(start),
     ...factors.map((factor) => ` × ${formatNumber(factor, 0, 8)}`),
     spec.divided_by ? ` ÷ ${formatNumber(spec.divided_by, 0, 8)}` : "",
-    spec.round ? ROUNDING_WORDS[spec.round] : "",
-  ];
-  return { ...kind, value, working: `${steps.join("")} is ${formatAs(value, kind)}; ` };
+    rounding ? `, ${rounding},` : "",
+    value.eq(rounded) ? "" : ` ${value.gt(rounded) ? "raised to the least" : "held to the most"} allowed,`,
+  ].join("");
+  if (!steps && !basis) return { ...kind, value, working: "" };
+  const first = spec.of ? facts.describe(spec.of) : basis.trim() || formatNumber(start);
+  return { ...kind, value, working: `${first}${steps} is ${formatAs(value, kind)}; ` };
 }

@@ -1,31 +1,47 @@
 import { z } from "zod";
 import { FREQUENCIES } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
-import { ROUNDING_DIRECTIONS } from "@/lib/core/decimal";
+import { ROUNDING_DIRECTIONS, decimal } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
+import { parseNumber } from "@/lib/core/parse";
 import { VOLUME_UNITS } from "@/lib/core/units";
 import { listOf, quoted } from "@/lib/core/words";
 import { chargeSchema } from "./charges";
-import { factSchema } from "./facts";
+import { DAYS, type FactDefinitions, factSchema } from "./facts";
 import { ladderSchema } from "./ladder";
 import { type LateTerms, lateTermFields } from "./late-terms";
-import { code, factName, notes, oneOrMany } from "./schema-parts";
+import { priceSchema } from "./price";
+import { code, factName, isoDate, notes, oneOrMany } from "./schema-parts";
+import { winterUsageSchema } from "./winter-usage";
 
 const versionsBy = z.enum(["consumption-date", "bill-date"]);
 
 const deductionSchema = z.strictObject({ label: field.line(), of: factName, each: field.positive.optional() });
 
+/** A bill that the ordinance works out. The version cannot be saved unless it gives the same. */
+const exampleSchema = z.strictObject({
+  label: field.line().optional(),
+  /** For a rider: the schedule that carries it. */
+  schedule: code.optional(),
+  usage: field.quantity.optional(),
+  frequency: z.enum(FREQUENCIES).optional(),
+  facts: z.record(factName, field.line(200)).default({}),
+  /** Counts only the lines of the charge with this label. */
+  charge: field.line().optional(),
+  total: field.parsed(parseNumber),
+  precision: field.positive.default(decimal("0.01")),
+});
+
 const versionSchema = z.strictObject({
-  // A rate book is written once and read for years, so its dates take the one form that cannot be misread.
-  effective: field
-    .line()
-    .refine((text) => /^\d{4}-\d\d-\d\d$/.test(text), "Write the date year first, like 2026-04-01.")
-    .pipe(field.date as z.ZodType<string, string>),
+  effective: isoDate,
   authority: field.line().optional(),
   notes,
+  values: z.record(factName, priceSchema).default({}),
   deductions: z.array(deductionSchema).default([]),
+  winter_usage: winterUsageSchema.optional(),
   charges: z.array(chargeSchema).min(1),
+  examples: z.array(exampleSchema).default([]),
 });
 
 const versioned = {
@@ -53,7 +69,7 @@ const scheduleSchema = z.strictObject({
   ...lateTermFields,
 });
 
-const FEE_USES = [
+export const FEE_USES = [
   "certification",
   "returned-check",
   "returned-payment",
@@ -114,7 +130,10 @@ export const rateBookSchema = z.strictObject({
   funds: z.record(code, field.line(60)),
   cycles: z.record(code, cycleSchema).default({}),
   ...lateTermFields,
-  facts: z.record(factName, factSchema).default({}),
+  facts: z
+    .record(factName, factSchema)
+    .prefault({})
+    .transform((facts): FactDefinitions => ({ ...facts, days: facts.days ?? DAYS })),
   schedules: z.record(code, scheduleSchema).default({}),
   riders: z.record(code, z.strictObject(versioned)).default({}),
   fees: z.record(code, feeSchema).default({}),
@@ -126,6 +145,7 @@ export type Schedule = z.output<typeof scheduleSchema>;
 export type Fee = z.output<typeof feeSchema>;
 export type Rider = RateBook["riders"][string];
 export type RateVersion = z.output<typeof versionSchema>;
+export type Example = z.output<typeof exampleSchema>;
 export type UsageRules = z.output<typeof usageSchema>;
 
 /** Anything that the engine can price. */

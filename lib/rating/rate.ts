@@ -1,4 +1,4 @@
-import { type Frequency, MONTHS_IN } from "@/lib/core/calendar";
+import { EACH_PERIOD, type Frequency, MONTHS_IN } from "@/lib/core/calendar";
 import {
   type CalendarDate,
   type DateRange,
@@ -18,6 +18,7 @@ import { type FactValues, Facts } from "./facts";
 import { type PricedLine, type PricingContext, byTheDay, formatStep, withResult } from "./pricing-context";
 import { type RateBook, type RateVersion, type Rider, type Tariff, findTariff, isSchedule, partsOf } from "./rate-book";
 import { factsOf } from "./references";
+import { seasonStarts, seasonsOf } from "./seasons";
 import { type VersionSpan, versionSpans } from "./versions";
 
 /** Plain data, so that a posted bill can keep it and be rated again. */
@@ -60,33 +61,43 @@ interface Job {
   request: RatingRequest;
   served: DateRange | null;
   notes: Set<string>;
+  /** The lines of the parts priced so far, which a rider's taxes and discounts may rest on. */
+  earlierParts: PricingContext["earlierLines"];
 }
 
 /** A line and the days for which it stayed the same. */
 interface DatedLine extends PricedLine {
   component: string;
+  chargeId: string | undefined;
   range: DateRange | null;
 }
 
-function contextFor({ book, tariff, request, served }: Job, date: CalendarDate | undefined): PricingContext {
-  const given = request.factChanges?.findLast(({ from }) => date !== undefined && from <= date)?.facts ?? request.facts;
+function contextFor(job: Job, version: RateVersion, day: CalendarDate | undefined): PricingContext {
+  const { book, tariff, request, served, notes } = job;
+  const given = request.factChanges?.findLast(({ from }) => day !== undefined && from <= day)?.facts ?? request.facts;
   const frequency = isSchedule(tariff) ? (request.frequency ?? tariff.frequency[0]) : undefined;
-  const share = served && request.period ? { days: daysIn(served), periodDays: daysIn(request.period) } : null;
+  const part = served && request.period ? { days: daysIn(served), periodDays: daysIn(request.period) } : null;
+  const share = part && part.days < part.periodDays && book.rules.partial_period === "scale-by-days" ? part : null;
+  const definitions = factsOf(book, tariff);
+  // A scaled bill is priced for the whole period first, so it counts the whole period's days.
+  const days = share?.periodDays ?? part?.days ?? (frequency && Math.round((365 * MONTHS_IN[frequency]) / 12));
+  const fromDates = seasonsOf(definitions, { day, served, billedOn: request.billedOn });
+  for (const name in definitions) if (days && definitions[name]?.source === "days") fromDates[name] = String(days);
   return {
-    facts: new Facts(factsOf(book, tariff), given),
+    facts: new Facts(definitions, { ...fromDates, ...given }),
     usage: null,
     allowance: ZERO,
-    share: share && share.days < share.periodDays && book.rules.partial_period === "scale-by-days" ? share : null,
-    period: frequency
-      ? { name: frequency === "monthly" ? "month" : "quarter", perYear: 12 / MONTHS_IN[frequency] }
-      : null,
-    earlierLines: [],
+    share,
+    period: frequency ? { each: EACH_PERIOD[frequency], perYear: 12 / MONTHS_IN[frequency] } : null,
+    values: { definitions: version.values, known: new Map() },
+    notes,
+    earlierLines: [...job.earlierParts],
   };
 }
 
-function priceVersion(job: Job, version: RateVersion, range: DateRange | null): DatedLine[] {
+function priceVersion(job: Job, { version, decidedOn }: VersionSpan, range: DateRange | null): DatedLine[] {
   const { tariff, request } = job;
-  const context = contextFor(job, range?.from);
+  const context = contextFor(job, version, range?.from);
   if (tariff.usage) {
     if (request.usage === undefined)
       throw new UserError(`${tariff.name} needs the usage, which was not given.`, { field: "usage" });
@@ -94,27 +105,36 @@ function priceVersion(job: Job, version: RateVersion, range: DateRange | null): 
       job.notes.add(
         `Service ran for ${context.share.days} of the period's ${context.share.periodDays} days, so allowances and tiers shrink in that proportion.`,
       );
-    const volume = billableUsage(decimal(request.usage), tariff.usage, version, context, job.notes);
-    context.usage = { volume, unit: tariff.usage.unit };
+    context.usage = { volume: decimal(request.usage), unit: tariff.usage.unit };
+    context.usage.volume = billableUsage(context.usage.volume, tariff.usage, version, context);
+    // Any value worked out so far saw the usage as measured.
+    context.values.known.clear();
   }
+  const day = decidedOn ?? range?.from;
   return version.charges.flatMap((charge) => {
-    if (charge.when && !holds(charge.when, context)) return [];
+    if ((charge.until && day && day > charge.until) || (charge.when && !holds(charge.when, context))) return [];
     const lines = kindOf(charge).price(charge, context);
     context.earlierLines.push(...lines.map((line) => ({ chargeId: charge.id, amount: line.exact })));
     return lines.map((line) => ({
       ...line,
       range,
+      chargeId: charge.id,
       component: line.part ? `${charge.label}, ${line.part}` : charge.label,
     }));
   });
 }
 
-/** Prices the whole usage under each set of facts. A line that a change of facts leaves alone stays one line. */
-function priceSpan(job: Job, { version, range }: VersionSpan): DatedLine[] {
-  const changes = job.request.factChanges?.map(({ from }) => from) ?? [];
+/** Prices the whole usage under each set of facts and each season. A line that a change leaves alone stays one line. */
+function priceSpan(job: Job, span: VersionSpan): DatedLine[] {
+  const { version, range } = span;
+  const changes = [
+    ...(job.request.factChanges?.map(({ from }) => from) ?? []),
+    ...(range ? seasonStarts(factsOf(job.book, job.tariff), range) : []),
+    ...version.charges.flatMap(({ until }) => (until ? addDays(until, 1) : [])),
+  ];
   const lines: DatedLine[] = [];
   for (const part of range ? splitRange(range, changes) : [null]) {
-    for (const line of priceVersion(job, version, part)) {
+    for (const line of priceVersion(job, span, part)) {
       const unchanged = lines.find(
         (other) =>
           part &&
@@ -144,22 +164,27 @@ function weightByDays(line: DatedLine, span: VersionSpan, served: DateRange | nu
 }
 
 function ratePart(job: Job, part: Rider): RatedLine[] {
-  return versionSpans(job.book, part, !isSchedule(job.tariff), job.served, job.request.billedOn).flatMap((span) =>
-    priceSpan(job, span).map((whole) => {
-      const line = weightByDays(whole, span, job.served);
-      const amount = cents(line.exact);
-      const isRounded = line.statesAmount && !line.exact.eq(amount);
-      return {
-        label: line.label,
-        explanation: withResult(line, formatMoney(amount)) + (isRounded ? `, rounded to ${formatMoney(amount)}` : ""),
-        component: line.component,
-        quantity: line.quantity?.toDecimalPlaces(6).toFixed() ?? null,
-        unit: line.noun?.[1] || null,
-        amount,
-        version: span.version.effective,
-      };
-    }),
+  const priced: Job["earlierParts"] = [];
+  const lines = versionSpans(job.book, part, !isSchedule(job.tariff), job.served, job.request.billedOn).flatMap(
+    (span) =>
+      priceSpan(job, span).map((whole) => {
+        const line = weightByDays(whole, span, job.served);
+        const amount = cents(line.exact);
+        priced.push({ chargeId: line.chargeId, amount: line.exact });
+        const isRounded = line.statesAmount && !line.exact.eq(amount);
+        return {
+          label: line.label,
+          explanation: withResult(line, formatMoney(amount)) + (isRounded ? `, rounded to ${formatMoney(amount)}` : ""),
+          component: line.component,
+          quantity: line.quantity?.toDecimalPlaces(6).toFixed() ?? null,
+          unit: line.noun?.[1] || null,
+          amount,
+          version: span.version.effective,
+        };
+      }),
   );
+  job.earlierParts.push(...priced);
+  return lines;
 }
 
 function checkRequest({ period, served, usage }: RatingRequest): void {
@@ -179,7 +204,14 @@ function checkRequest({ period, served, usage }: RatingRequest): void {
 export function rate(book: RateBook, request: RatingRequest): Rating {
   checkRequest(request);
   const tariff = findTariff(book, request.schedule);
-  const job: Job = { book, tariff, request, served: request.served ?? request.period ?? null, notes: new Set() };
+  const job: Job = {
+    book,
+    tariff,
+    request,
+    served: request.served ?? request.period ?? null,
+    notes: new Set(),
+    earlierParts: [],
+  };
   const lines = partsOf(book, tariff).flatMap((part) => ratePart(job, part));
   const total = sum(lines.map((line) => line.amount));
 

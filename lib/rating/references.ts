@@ -1,38 +1,59 @@
 import { own } from "@/lib/core/collections";
 import type { FactDefinitions } from "./facts";
-import { type LookUp, isFigure } from "./price";
-import { USAGE } from "./quantity";
-import { type RateBook, type Rider, type Tariff, partsOf } from "./rate-book";
+import { Formula, namesIn } from "./formula";
+import { type LookUp, type Price, UNLIMITED, cellsOf, isCell, isFigure } from "./price";
+import { type RateBook, type RateVersion, type Rider, type Tariff, partsOf } from "./rate-book";
+import { USAGE } from "./schema-parts";
 
 export type Path = (string | number)[];
 
 export interface FactReference {
   name: string;
   path: Path;
-  /** The object that names the fact. */
-  holder: Record<string, unknown>;
+  /** The object that names the fact. Null in a formula. */
+  holder: Record<string, unknown> | null;
 }
 
 // Every kind of charge names its facts under these keys, so a new kind needs no code here.
-const FACT_KEYS = new Set(["of", "by", "for_each", "unless_given", "flow"]);
+const FACT_KEYS = new Set(["of", "for_each", "unless_given", "flow"]);
 
-export function* factReferences(node: unknown, path: Path = []): Generator<FactReference> {
-  if (typeof node !== "object" || node === null || isFigure(node as LookUp)) return;
-  const holder = node as Record<string, unknown>;
-  for (const [key, value] of Object.entries(holder)) {
-    if (key === "table" || value === undefined) continue;
-    const place = [...path, Array.isArray(node) ? Number(key) : key];
-    if (!FACT_KEYS.has(key)) yield* factReferences(value, place);
-    else for (const name of [value].flat()) yield { name: name as string, path: place, holder };
+export function* priceReferences(price: Price, path: Path = []): Generator<FactReference> {
+  if (!isCell(price)) for (const name of price.by) yield { name, path: [...path, "by"], holder: { ...price } };
+  for (const { keys, cell } of cellsOf(price)) {
+    const names = cell instanceof Formula ? namesIn(cell.term).filter((name) => name !== UNLIMITED.name) : [];
+    for (const name of names) yield { name, path: isCell(price) ? path : [...path, "table", ...keys], holder: null };
   }
 }
 
+function* referencesIn(node: unknown, path: Path): Generator<FactReference> {
+  if (typeof node !== "object" || node === null || isFigure(node as LookUp)) return;
+  if (node instanceof Formula || "table" in node) return yield* priceReferences(node as Price, path);
+  const holder = node as Record<string, unknown>;
+  for (const [key, value] of Object.entries(holder)) {
+    const place = [...path, Array.isArray(node) ? Number(key) : key];
+    if (FACT_KEYS.has(key) && typeof value === "string") yield { name: value, path: place, holder };
+    else yield* referencesIn(value, place);
+  }
+}
+
+/** Each place where a version reads the usage or a fact. In a formula, its own values come before facts. */
+export function factReferences(
+  { values, deductions, winter_usage, charges }: RateVersion,
+  path: Path = [],
+): FactReference[] {
+  return [
+    ...Object.entries(values).flatMap(([name, price]) => [...priceReferences(price, [...path, "values", name])]),
+    ...referencesIn({ deductions, winter_usage, charges }, path),
+  ].filter(({ name, holder }) => holder || !own(values, name));
+}
+
 export function readsUsage(part: Rider): boolean {
-  return (
-    part.versions.some(
-      ({ deductions, charges }) =>
-        deductions.length > 0 || charges.some(({ kind }) => kind === "minimum" || kind === "strength"),
-    ) || [...factReferences(part.versions)].some(({ name }) => name === USAGE)
+  return part.versions.some(
+    (version) =>
+      version.deductions.length > 0 ||
+      version.winter_usage ||
+      version.charges.some(({ kind }) => kind === "minimum" || kind === "strength") ||
+      factReferences(version).some(({ name }) => name === USAGE),
   );
 }
 
@@ -42,8 +63,8 @@ const factsByTariff = new WeakMap<Tariff, FactDefinitions>();
 export function factsOf(book: RateBook, tariff: Tariff): FactDefinitions {
   let facts = factsByTariff.get(tariff);
   if (!facts) {
-    const references = [...factReferences(partsOf(book, tariff).map((part) => part.versions))];
-    const names = new Set(references.map(({ name }) => name).filter((name) => own(book.facts, name)));
+    const versions = partsOf(book, tariff).flatMap((part) => part.versions);
+    const names = new Set(versions.flatMap((version) => factReferences(version)).map(({ name }) => name));
     facts = Object.fromEntries(Object.entries(book.facts).filter(([name]) => names.has(name)));
     factsByTariff.set(tariff, facts);
   }

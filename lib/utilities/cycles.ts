@@ -3,6 +3,7 @@ import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
 import {
   FREQUENCIES,
+  FREQUENCY_NAMES,
   MONTHS_IN,
   describeDueRule,
   latestReadablePeriod,
@@ -13,7 +14,7 @@ import {
 import { type CalendarDate, type DateRange, MONTH_NAMES, addMonths, fromDbDate } from "@/lib/core/dates";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
-import { capitalize, ordinal, slugOf } from "@/lib/core/words";
+import { ordinal, slugOf } from "@/lib/core/words";
 import { type Cycle, newId } from "@/lib/platform/database";
 
 export interface CycleWithPeriod extends Cycle {
@@ -78,12 +79,12 @@ export const cycleInput = z.object({
 });
 
 export function describeCycle(cycle: Cycle): Snapshot {
-  const starts = MONTH_NAMES.filter((_, index) => (index + 13 - cycle.firstMonth) % 3 === 0).map((month) =>
-    month.slice(0, 3),
-  );
+  const starts = MONTH_NAMES.filter(
+    (_, index) => (index + 13 - cycle.firstMonth) % MONTHS_IN[cycle.frequency] === 0,
+  ).map((month) => month.slice(0, 3));
   return {
     Name: cycle.name,
-    Periods: capitalize(cycle.frequency) + (cycle.frequency === "quarterly" ? `, from ${starts.join(", ")}` : ""),
+    Periods: FREQUENCY_NAMES[cycle.frequency] + (cycle.frequency === "monthly" ? "" : `, from ${starts.join(", ")}`),
     Mailed: `The ${ordinal(cycle.mailDay)}, or the next business day`,
     Due: describeDueRule(cycle),
   };

@@ -1,10 +1,11 @@
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically } from "@/lib/access/office";
+import type { Frequency } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
 import { UserError, found } from "@/lib/core/errors";
 import { quoted } from "@/lib/core/words";
 import { type Db, query, sql } from "@/lib/platform/database";
-import { compareRateBooks, type RateBookChange } from "@/lib/rating/compare-rate-books";
+import { type RateBookChange, compareRateBooks } from "@/lib/rating/compare-rate-books";
 import { parseRateBook } from "@/lib/rating/parse-rate-book";
 import type { RateBook } from "@/lib/rating/rate-book";
 
@@ -53,7 +54,7 @@ export async function lockRates({ db, utility }: Office): Promise<void> {
 }
 
 async function checkAgainstServices(office: Office, book: RateBook): Promise<void> {
-  const inUse = await query<{ schedule: string; frequency: "monthly" | "quarterly" }>(
+  const inUse = await query<{ schedule: string; frequency: Frequency }>(
     office.db,
     sql`SELECT DISTINCT s.schedule, c.frequency FROM service s JOIN cycle c ON c.id = s.cycle_id WHERE c.utility_id = ${office.utility.id}`,
   );

@@ -1,7 +1,7 @@
 import { propertyInput } from "@/lib/accounts/properties";
 import type { ServiceChoice } from "@/lib/accounts/service-choices";
 import { typedFact } from "@/lib/accounts/service-facts";
-import { nearestPeriodEnd } from "@/lib/core/calendar";
+import { MONTHS_IN, nearestPeriodEnd } from "@/lib/core/calendar";
 import { type CalendarDate, addDays, daysBetween, formatDate } from "@/lib/core/dates";
 import { type Decimal, ONE, ZERO } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
@@ -161,7 +161,7 @@ function meterIn(record: FileRecord, services: ServiceRow[], { today }: Setup): 
   const readOn = record.date("readOn") ?? dayBefore;
   if (record.raw("readOn") && readOn > today)
     throw new UserError(`The last read date, ${formatDate(readOn)}, is in the future.`);
-  if (metered && Math.abs(daysBetween(readOn, dayBefore)) > (metered.cycle.frequency === "monthly" ? 16 : 46)) {
+  if (metered && Math.abs(daysBetween(readOn, dayBefore)) > 15 * MONTHS_IN[metered.cycle.frequency] + 1) {
     throw new UserError(
       `The last reading is of ${formatDate(readOn)}, but billing starts on ${formatDate(metered.startsOn)}. Give the reading that the old system last billed to.`,
     );

@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { ZERO, greater } from "@/lib/core/decimal";
 import { scaledLine } from "../pricing-context";
-import { resolveQuantity } from "../quantity";
+import { inWholeBlocks, resolveQuantity } from "../quantity";
 import { type ChargeKind, commonFields } from "./charge-kind";
 import { describeRung, outlineSteps, priceRung, rungsFor, steppedFields, stepsSchema } from "./steps";
 
@@ -14,15 +15,16 @@ export const bandedSchema = z.strictObject({
 /** The whole quantity at the price of the band that it reaches. */
 export const banded: ChargeKind<z.output<typeof bandedSchema>> = {
   price(charge, context) {
-    const quantity = resolveQuantity(charge.quantity, context);
-    if (!quantity || quantity.value.lte(quantity.allowance)) return [];
-    const rungs = rungsFor(charge.bands, quantity, context);
+    const quantity = inWholeBlocks(resolveQuantity(charge.quantity, context), charge);
+    if (!quantity) return [];
+    const rungs = rungsFor(charge.bands, charge, quantity, context);
     const rung = rungs.find(({ upper }) => !upper || quantity.value.lte(upper));
-    if (!rung) return [];
+    const billable = greater(quantity.value.minus(quantity.allowance), ZERO);
+    if (!rung || (billable.isZero() && !rung.step.amount)) return [];
     const line = {
       part: `band ${rungs.indexOf(rung) + 1}`,
-      label: `${charge.label}, all at the price for ${describeRung(rung, quantity)}`,
-      ...priceRung(rung, quantity.value.minus(quantity.allowance), quantity, charge.per, context),
+      label: `${charge.label}, ${rung.step.amount ? "" : "all at the price for "}${describeRung(rung, quantity)}`,
+      ...priceRung(rung, billable, quantity, charge.per, context),
     };
     return [quantity.isUsage ? line : scaledLine(line, context)];
   },

@@ -1,19 +1,36 @@
-import { type Decimal, formatNumber } from "@/lib/core/decimal";
+import { z } from "zod";
+import { FREQUENCIES } from "@/lib/core/calendar";
+import { type Decimal, ROUNDING_DIRECTIONS, formatNumber } from "@/lib/core/decimal";
 import * as field from "@/lib/core/fields";
 import { formatPrice } from "@/lib/core/money";
-import type { Noun } from "@/lib/core/units";
-import { conditionSchema } from "../condition";
+import { type Noun, VOLUME_UNITS } from "@/lib/core/units";
+import { conditionsSchema } from "../condition";
 import type { Price } from "../price";
 import type { PricedLine, PricingContext } from "../pricing-context";
 import type { QuantitySpec } from "../quantity";
-import { code } from "../schema-parts";
+import { code, isoDate, setOrSets } from "../schema-parts";
 
 export const commonFields = {
   label: field.line(),
   id: code.optional(),
-  when: conditionSchema.optional(),
+  when: conditionsSchema.optional(),
+  /** The last day of a temporary charge. */
+  until: isoDate.optional(),
   note: field.paragraph().optional(),
 };
+
+/** Rounds what is billed to whole multiples of `per`. Up is "or part thereof". */
+export const roundingField = z.enum(ROUNDING_DIRECTIONS).optional();
+
+/** The same price as the ordinance states it elsewhere, in another unit or for another period. Only the checker reads it. */
+export const restatements = setOrSets(
+  z.strictObject({
+    price: field.quantity,
+    per: field.positive.optional(),
+    unit: z.enum(VOLUME_UNITS).optional(),
+    frequency: z.enum(FREQUENCIES).optional(),
+  }),
+).optional();
 
 /** One row of a charge as an ordinance would print it: "First 50,000 gallons", $2.08, "per 1,000 gallons". */
 export interface OutlineRow {
@@ -21,6 +38,8 @@ export interface OutlineRow {
   /** Null when the ordinance states no figure. */
   price: Price | null;
   isPercent?: boolean;
+  /** Not money. */
+  isPlain?: boolean;
   per: string;
 }
 
@@ -28,6 +47,8 @@ export interface OutlineContext {
   /** Null for dollars. */
   nounFor(quantity: QuantitySpec): Noun | null;
   nameFor(quantity: QuantitySpec): string;
+  /** A formula or a table, in a line of words. */
+  describe(price: Price): string;
   /** "a quarter"; empty for a fee. */
   eachPeriod: string;
 }

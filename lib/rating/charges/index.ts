@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { banded, bandedSchema } from "./banded";
 import type { ChargeKind } from "./charge-kind";
+import { discount, discountSchema } from "./discount";
 import { entered, enteredSchema } from "./entered";
 import { flat, flatSchema } from "./flat";
 import { limit, limitSchema } from "./limit";
@@ -18,6 +19,7 @@ export const chargeSchema = z.discriminatedUnion("kind", [
   bandedSchema,
   limitSchema,
   percentageSchema,
+  discountSchema,
   strengthSchema,
   enteredSchema,
 ]);
@@ -32,6 +34,7 @@ const KINDS: { [Kind in Charge["kind"]]: ChargeKind<Charge & { kind: Kind }> } =
   floor: limit,
   cap: limit,
   percentage,
+  discount,
   strength,
   entered,
 };

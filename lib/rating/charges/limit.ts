@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { formatMoney, roundToCents } from "@/lib/core/money";
-import { priceSchema, resolvePrice } from "../price";
+import { priceSchema } from "../price";
 import { scaled, subtotalOf } from "../pricing-context";
+import { resolvePrice } from "../resolve-price";
 import { code, oneOrMany } from "../schema-parts";
 import { type ChargeKind, commonFields } from "./charge-kind";
 
@@ -15,7 +16,7 @@ export const limitSchema = z.strictObject({
 /** Brings earlier charges up to a floor or down to a cap with a line of its own, so the lines still sum to the total. */
 export const limit: ChargeKind<z.output<typeof limitSchema>> = {
   price(charge, context) {
-    const { value, basis } = resolvePrice(charge.amount, context.facts);
+    const { value, basis } = resolvePrice(charge.amount, context);
     const bound = roundToCents(scaled(value, context));
     const subtotal = subtotalOf(charge.of_charges, context);
     if (charge.kind === "floor" ? subtotal.gte(bound) : subtotal.lte(bound)) return [];

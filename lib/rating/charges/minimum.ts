@@ -1,19 +1,20 @@
 import { z } from "zod";
 import { ONE } from "@/lib/core/decimal";
-import * as field from "@/lib/core/fields";
 import { formatPrice } from "@/lib/core/money";
 import { formatQuantity } from "@/lib/core/units";
-import { priceSchema, resolvePrice } from "../price";
+import { isFigure, priceSchema } from "../price";
 import { scaled, scaledLine } from "../pricing-context";
-import { USAGE, formatAs, resolveQuantity } from "../quantity";
-import { factName } from "../schema-parts";
-import { type ChargeKind, atPrice, commonFields, perNoun } from "./charge-kind";
+import { formatAs, resolveQuantity } from "../quantity";
+import { resolvePrice } from "../resolve-price";
+import { USAGE, factName } from "../schema-parts";
+import { type ChargeKind, atPrice, commonFields, perNoun, restatements } from "./charge-kind";
 
 export const minimumSchema = z.strictObject({
   kind: z.literal("minimum"),
   ...commonFields,
   amount: priceSchema,
-  includes: field.quantity,
+  includes: priceSchema,
+  also_stated: restatements,
   for_each: factName.optional(),
 });
 
@@ -24,19 +25,20 @@ export const minimum: ChargeKind<z.output<typeof minimumSchema>> = {
     const count = charge.for_each ? resolveQuantity({ of: charge.for_each }, context)?.value : ONE;
     if (!usage || !count || count.isZero()) return [];
 
-    const allowance = scaled(charge.includes.times(count), context);
+    const included = resolvePrice(charge.includes, context).value.times(count);
+    const allowance = scaled(included, context);
     const covered = usage.value.minus(context.allowance).clamp(0, allowance);
     context.allowance = context.allowance.plus(allowance);
 
-    const { value, basis } = resolvePrice(charge.amount, context.facts);
-    const covers = `Covers the first ${formatAs(context.share ? charge.includes.times(count) : allowance, usage)}${context.share ? " of a whole period" : ""}${basis}`;
+    const { value, basis } = resolvePrice(charge.amount, context);
+    const covers = `Covers the first ${formatAs(included, usage)}${context.share ? " of a whole period" : ""}${basis}`;
     const several = charge.for_each && !count.eq(1) ? context.facts.describe(charge.for_each) : null;
     const arithmetic = several ? `${covers}: ${several} ${atPrice(value, ONE)}` : `${covers}: ${formatPrice(value)}`;
     const line = { label: charge.label, arithmetic, statesAmount: !several, exact: value.times(count) };
     return [scaledLine({ ...line, quantity: covered, noun: usage.noun ?? undefined }, context)];
   },
   outline(charge, context) {
-    const applies = `Covers the first ${formatQuantity(charge.includes, context.nounFor({ of: USAGE }) ?? ["", ""])}`;
+    const applies = `Covers the first ${isFigure(charge.includes) ? formatQuantity(charge.includes, context.nounFor({ of: USAGE }) ?? ["", ""]) : context.describe(charge.includes)}`;
     const each = charge.for_each ? perNoun(ONE, context.nounFor({ of: charge.for_each })) : "";
     return [{ applies, price: charge.amount, per: `${each} ${context.eachPeriod}`.trim() }];
   },

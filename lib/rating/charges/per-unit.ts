@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { ONE } from "@/lib/core/decimal";
 import * as field from "@/lib/core/fields";
-import { priceSchema, resolvePrice } from "../price";
+import { priceSchema } from "../price";
 import { type PricedLine, byTheDay, scaledLine } from "../pricing-context";
-import { USAGE, formatAs, quantitySchema, resolveQuantity } from "../quantity";
-import { type ChargeKind, atPrice, commonFields, perNoun } from "./charge-kind";
+import { formatAs, inWholeBlocks, quantitySchema, resolveQuantity } from "../quantity";
+import { resolvePrice } from "../resolve-price";
+import { USAGE } from "../schema-parts";
+import { type ChargeKind, atPrice, commonFields, perNoun, restatements, roundingField } from "./charge-kind";
 
 export const perUnitSchema = z.strictObject({
   kind: z.literal("per-unit"),
@@ -12,18 +14,20 @@ export const perUnitSchema = z.strictObject({
   quantity: quantitySchema.default({ of: USAGE }),
   price: priceSchema,
   per: field.positive.default(ONE),
+  round: roundingField,
   yearly: field.yesNo.default(false),
+  also_stated: restatements,
 });
 
 export const perUnit: ChargeKind<z.output<typeof perUnitSchema>> = {
   price(charge, context) {
-    const quantity = resolveQuantity(charge.quantity, context);
+    const quantity = inWholeBlocks(resolveQuantity(charge.quantity, context), charge);
     if (!quantity) return [];
     const billable = quantity.value.minus(quantity.allowance);
     const isAllUsage = quantity.isUsage && quantity.allowance.isZero();
     if (billable.lte(0) && !isAllUsage) return [];
 
-    const { value: price, basis } = resolvePrice(charge.price, context.facts);
+    const { value: price, basis } = resolvePrice(charge.price, context);
     const line: PricedLine = {
       label: charge.label,
       arithmetic: `${quantity.working}${formatAs(billable, quantity)} ${atPrice(price, charge.per)}${basis}`,
@@ -40,12 +44,16 @@ export const perUnit: ChargeKind<z.output<typeof perUnitSchema>> = {
     return [{ ...line, yearly, arithmetic: `${yearly.arithmetic} ÷ ${perYear}`, exact: yearly.amount.div(perYear) }];
   },
   outline(charge, context) {
-    const period = charge.yearly ? "a year" : charge.quantity.of === USAGE ? "" : context.eachPeriod;
+    const period = charge.yearly
+      ? "a year"
+      : charge.quantity.of === USAGE || charge.quantity.of === "days"
+        ? ""
+        : context.eachPeriod;
     return [
       {
         applies: "",
         price: charge.price,
-        per: `${perNoun(charge.per, context.nounFor(charge.quantity))} ${period}`.trim(),
+        per: `${perNoun(charge.per, context.nounFor(charge.quantity))}${charge.round === "up" ? " or part" : ""} ${period}`.trim(),
       },
     ];
   },

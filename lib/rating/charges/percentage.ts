@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { formatNumber } from "@/lib/core/decimal";
 import { formatPrice } from "@/lib/core/money";
-import { priceSchema, resolvePrice } from "../price";
+import { priceSchema } from "../price";
 import { scaledLine, subtotalOf } from "../pricing-context";
 import { quantitySchema, resolveQuantity } from "../quantity";
+import { resolvePrice } from "../resolve-price";
 import { code, oneOrMany } from "../schema-parts";
 import { type ChargeKind, commonFields } from "./charge-kind";
 
@@ -24,7 +25,7 @@ export const percentage: ChargeKind<z.output<typeof percentageSchema>> = {
       ? resolveQuantity(charge.quantity, context)
       : { value: subtotalOf(charge.of_charges, context), working: "" };
     if (!base) return [];
-    const { value: percent, basis } = resolvePrice(charge.percent, context.facts);
+    const { value: percent, basis } = resolvePrice(charge.percent, context);
     const line = {
       label: charge.label,
       arithmetic: `${base.working}${formatNumber(percent)}%${basis} of ${formatPrice(base.value)}`,

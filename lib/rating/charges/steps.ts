@@ -1,17 +1,31 @@
 import { z } from "zod";
-import { type Decimal, ONE, ZERO, formatNumber } from "@/lib/core/decimal";
+import { type Decimal, ONE, ZERO, formatNumber, greater } from "@/lib/core/decimal";
 import * as field from "@/lib/core/fields";
-import { type Price, priceSchema, resolvePrice } from "../price";
-import type { PricedLine, PricingContext } from "../pricing-context";
-import { type Quantity, type QuantitySpec, USAGE, boundFor, formatAs, quantitySchema } from "../quantity";
-import { type OutlineContext, type OutlineRow, atPrice, perNoun } from "./charge-kind";
+import { formatPrice } from "@/lib/core/money";
+import { type Price, UNLIMITED, isFigure, priceSchema } from "../price";
+import { type PricedLine, type PricingContext, scaled } from "../pricing-context";
+import { type Quantity, type QuantitySpec, boundFor, formatAs, quantitySchema } from "../quantity";
+import { resolvePrice } from "../resolve-price";
+import { USAGE } from "../schema-parts";
+import { type OutlineContext, type OutlineRow, atPrice, perNoun, roundingField } from "./charge-kind";
 
-// What tiers and bands share: a ladder of upper bounds, each with a price or a percentage.
+// What tiers and bands share: a ladder of upper bounds, each with a price, a percentage or a flat amount.
 
 const stepSchema = z
-  .strictObject({ up_to: field.positive.optional(), price: priceSchema.optional(), percent: priceSchema.optional() })
-  .refine((step) => (step.price === undefined) !== (step.percent === undefined), "Give either `price` or `percent`.");
-type Step = z.output<typeof stepSchema>;
+  .strictObject({
+    /** The lower bound as the ordinance prints it. Only the checker reads it. */
+    from: field.quantity.optional(),
+    up_to: priceSchema.optional(),
+    price: priceSchema.optional(),
+    percent: priceSchema.optional(),
+    amount: priceSchema.optional(),
+  })
+  .refine(
+    ({ price, percent, amount }) => [price, percent, amount].filter(Boolean).length === 1,
+    "Give one of a price, a percent or an amount.",
+  );
+
+export type Step = z.output<typeof stepSchema>;
 
 export const stepsSchema = z
   .array(stepSchema)
@@ -19,79 +33,117 @@ export const stepsSchema = z
   .superRefine(
     (steps, context) => {
       steps.forEach(({ up_to: bound }, index) => {
-        const fault = (message: string): void => context.addIssue({ code: "custom", path: [index], message });
-        const previous = steps[index - 1]?.up_to;
+        const fault = (message: string): void => context.addIssue({ code: "custom", path: [index, "up_to"], message });
+        const previous = index === 0 ? ZERO : steps[index - 1]?.up_to;
         if (index === steps.length - 1) {
           if (bound)
-            fault(`Nothing prices a quantity above ${formatNumber(bound)}. Leave \`up_to\` off the last step.`);
-        } else if (!bound) fault("Only the last step may leave out `up_to`.");
-        else if (previous && bound.lte(previous))
-          fault(`\`up_to\` must rise, but ${formatNumber(bound)} follows ${formatNumber(previous)}.`);
+            fault(
+              `Nothing prices a quantity above ${isFigure(bound) ? formatNumber(bound) : "this"}. The last step has no upper bound.`,
+            );
+        } else if (!bound) fault("Each step but the last needs an upper bound.");
+        else if (previous && isFigure(previous) && isFigure(bound) && bound.lte(previous))
+          fault(`The bounds must rise, but ${formatNumber(bound)} follows ${formatNumber(previous)}.`);
       });
     },
     { when: (parsing) => parsing.issues.length === 0 },
   );
 
-export const steppedFields = { quantity: quantitySchema.default({ of: USAGE }), per: field.positive.default(ONE) };
+export const steppedFields = {
+  quantity: quantitySchema.default({ of: USAGE }),
+  per: field.positive.default(ONE),
+  round: roundingField,
+  bounds_times: priceSchema.optional(),
+};
+
+interface Stepped {
+  label: string;
+  quantity: QuantitySpec;
+  per: Decimal;
+  bounds_times?: Price;
+}
 
 export interface Rung {
   lower: Decimal;
   upper: Decimal | null;
-  rate: Price;
-  isPercent: boolean;
+  step: Step;
 }
 
-function rungsOf(steps: Step[], adjust: (bound: Decimal) => Decimal): Rung[] {
-  return steps.map((step, index) => ({
-    lower: adjust(steps[index - 1]?.up_to ?? ZERO),
-    upper: step.up_to ? adjust(step.up_to) : null,
-    rate: step.percent ?? step.price ?? ZERO,
-    isPercent: step.percent !== undefined,
-  }));
+export function rungsFor(steps: Step[], charge: Stepped, quantity: Quantity, context: PricingContext): Rung[] {
+  const factor = charge.bounds_times && resolvePrice(charge.bounds_times, context);
+  if (factor && !factor.value.eq(1))
+    context.notes.add(`${charge.label}: each bound is multiplied by ${formatNumber(factor.value)}${factor.basis}.`);
+  const rungs: Rung[] = [];
+  let lower = ZERO;
+  for (const step of steps) {
+    const bound = step.up_to && resolvePrice(step.up_to, context).value;
+    // A bound that is worked out may fall below the one before, which leaves its step empty.
+    const upper =
+      !bound || bound.gte(UNLIMITED.value)
+        ? null
+        : greater(lower, boundFor(bound.times(factor?.value ?? ONE), quantity, context));
+    rungs.push({ lower, upper, step });
+    if (!upper) break;
+    lower = upper;
+  }
+  return rungs;
 }
 
-export function rungsFor(steps: Step[], quantity: Quantity, context: PricingContext): Rung[] {
-  return rungsOf(steps, (bound) => boundFor(bound, quantity, context));
+function describeRange(lower: string | null, upper: string | null): string {
+  return [lower && `over ${lower}`, upper && `up to ${upper}`].filter(Boolean).join(" ") || "any amount";
 }
 
 export function describeRung(
   { lower, upper }: Pick<Rung, "lower" | "upper">,
   quantity: Pick<Quantity, "noun">,
 ): string {
-  if (!upper) return lower.isZero() ? "any amount" : `over ${formatAs(lower, quantity)}`;
-  if (lower.isZero()) return `up to ${formatAs(upper, quantity)}`;
-  return `over ${quantity.noun ? formatNumber(lower) : formatAs(lower, quantity)} up to ${formatAs(upper, quantity)}`;
+  const from = upper && quantity.noun ? formatNumber(lower) : formatAs(lower, quantity);
+  return describeRange(lower.isZero() ? null : from, upper && formatAs(upper, quantity));
 }
 
 export function priceRung(
-  rung: Rung,
+  { step }: Rung,
   billable: Decimal,
   quantity: Quantity,
   per: Decimal,
   context: PricingContext,
 ): Omit<PricedLine, "label"> {
-  const { value, basis } = resolvePrice(rung.rate, context.facts);
+  const { value, basis } = resolvePrice(step.amount ?? step.percent ?? step.price ?? ZERO, context);
   const amount = formatAs(billable, quantity);
-  const words = rung.isPercent ? `${formatNumber(value)}% of ${amount}` : `${amount} ${atPrice(value, per)}`;
+  const counted = { quantity: billable, noun: quantity.noun ?? undefined };
+  if (step.amount) {
+    // On usage, the line is not scaled as a whole, so a flat step shrinks here with its bounds.
+    const share = quantity.isUsage && context.share;
+    const arithmetic = `${quantity.working}${amount} for a flat ${formatPrice(value)}${basis}${share ? `, for ${share.days} of ${share.periodDays} days` : ""}`;
+    return { ...counted, arithmetic, statesAmount: !share && !basis, exact: share ? scaled(value, context) : value };
+  }
+  const words = step.percent ? `${formatNumber(value)}% of ${amount}` : `${amount} ${atPrice(value, per)}`;
   return {
+    ...counted,
     arithmetic: `${quantity.working}${words}${basis}`,
-    exact: billable.times(value).div(rung.isPercent ? 100 : per),
-    quantity: billable,
-    noun: quantity.noun ?? undefined,
+    exact: billable.times(value).div(step.percent ? 100 : per),
   };
 }
 
-export function outlineSteps(
-  steps: Step[],
-  charge: { quantity: QuantitySpec; per: Decimal },
-  lead: string,
-  context: OutlineContext,
-): OutlineRow[] {
+export function outlineSteps(steps: Step[], charge: Stepped, lead: string, context: OutlineContext): OutlineRow[] {
   const noun = context.nounFor(charge.quantity);
-  return rungsOf(steps, (bound) => bound).map((rung) => ({
-    applies: `${lead} ${describeRung(rung, { noun })}`,
-    price: rung.rate,
-    isPercent: rung.isPercent,
-    per: rung.isPercent ? "" : perNoun(charge.per, noun),
+  const show = (bound: Price | undefined, isBare = false): string | null =>
+    !bound
+      ? null
+      : !isFigure(bound)
+        ? context.describe(bound)
+        : isBare && noun
+          ? formatNumber(bound)
+          : formatAs(bound, { noun });
+  const rows: OutlineRow[] = steps.map(({ up_to: upper, price, percent, amount }, index) => ({
+    applies: `${lead} ${describeRange(show(steps[index - 1]?.up_to, Boolean(upper)), show(upper))}`,
+    price: amount ?? percent ?? price ?? null,
+    isPercent: Boolean(percent),
+    per: price ? perNoun(charge.per, noun) : amount ? "flat" : "",
   }));
+  return charge.bounds_times
+    ? [
+        ...rows,
+        { applies: `Each bound is multiplied by ${context.describe(charge.bounds_times)}`, price: null, per: "" },
+      ]
+    : rows;
 }

@@ -3,7 +3,8 @@ import { ZERO, decimal, formatNumber } from "@/lib/core/decimal";
 import * as field from "@/lib/core/fields";
 import { formatPrice } from "@/lib/core/money";
 import { convertVolume } from "@/lib/core/units";
-import { priceSchema, resolvePrice } from "../price";
+import { priceSchema } from "../price";
+import { resolvePrice } from "../resolve-price";
 import { factName } from "../schema-parts";
 import { type ChargeKind, commonFields } from "./charge-kind";
 
@@ -20,7 +21,8 @@ export const strengthSchema = z.strictObject({
 
 /** Prices the pounds of a pollutant above its limit. The flow is the usage, unless the fact `flow` gives it. */
 export const strength: ChargeKind<z.output<typeof strengthSchema>> = {
-  price(charge, { facts, usage }) {
+  price(charge, context) {
+    const { facts, usage } = context;
     if (!usage || facts.isLeftOut(charge.of)) return [];
     const measured = facts.number(charge.of);
     const [measuredText, limitText] = [formatNumber(measured), formatNumber(charge.limit)];
@@ -31,7 +33,7 @@ export const strength: ChargeKind<z.output<typeof strengthSchema>> = {
     const flow = charge.flow && facts.has(charge.flow) ? facts.number(charge.flow) : usage.volume;
     const millionGallons = convertVolume(flow, usage.unit, "gallons").div(1_000_000);
     const pounds = charge.factor.times(millionGallons).times(measured.minus(charge.limit));
-    const { value: price, basis } = resolvePrice(charge.price, facts);
+    const { value: price, basis } = resolvePrice(charge.price, context);
     const arithmetic =
       `${formatNumber(charge.factor)} × ${formatNumber(millionGallons, 0, 8)} million gallons × (${measuredText} − ${limitText}) mg/L ` +
       `is ${formatNumber(pounds)} pounds, at ${formatPrice(price)} a pound${basis}`;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { greater, lesser } from "@/lib/core/decimal";
 import { scaledLine } from "../pricing-context";
-import { resolveQuantity } from "../quantity";
+import { inWholeBlocks, resolveQuantity } from "../quantity";
 import { type ChargeKind, commonFields } from "./charge-kind";
 import { describeRung, outlineSteps, priceRung, rungsFor, steppedFields, stepsSchema } from "./steps";
 
@@ -15,12 +15,13 @@ export const tieredSchema = z.strictObject({
 /** Each block at its own price. Bounds count from zero, so a minimum's allowance uses up the first of them. */
 export const tiered: ChargeKind<z.output<typeof tieredSchema>> = {
   price(charge, context) {
-    const quantity = resolveQuantity(charge.quantity, context);
+    const quantity = inWholeBlocks(resolveQuantity(charge.quantity, context), charge);
     if (!quantity) return [];
-    return rungsFor(charge.tiers, quantity, context).flatMap((rung, index) => {
+    return rungsFor(charge.tiers, charge, quantity, context).flatMap((rung, index) => {
       const lower = greater(rung.lower, quantity.allowance);
       const inTier = lesser(quantity.value, rung.upper ?? quantity.value).minus(lower);
-      if (inTier.lte(0)) return [];
+      // A flat first block is due even with no usage.
+      if (inTier.lte(0) && !(index === 0 && rung.step.amount && quantity.allowance.isZero())) return [];
       const line = {
         part: `tier ${index + 1}`,
         label: `${charge.label}, ${describeRung({ lower, upper: rung.upper }, quantity)}`,

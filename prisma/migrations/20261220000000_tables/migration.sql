@@ -59,7 +59,7 @@ CREATE TYPE "field_order_kind" AS ENUM ('reread', 'visit', 'exchange', 'turn_off
 CREATE TYPE "payment_method" AS ENUM ('cash', 'check', 'card', 'bank');
 
 -- CreateEnum
-CREATE TYPE "frequency" AS ENUM ('monthly', 'quarterly');
+CREATE TYPE "frequency" AS ENUM ('monthly', 'bimonthly', 'quarterly', 'semiannual', 'annual');
 
 -- CreateTable
 CREATE TABLE "app_user" (

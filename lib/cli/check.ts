@@ -1,0 +1,20 @@
+import { UserError } from "@/lib/core/errors";
+import { countOf } from "@/lib/core/words";
+import { exampleWords, placeWords, proveExamples } from "@/lib/rating/proof/examples";
+import { warningsFor } from "@/lib/rating/proof/warnings";
+import { openRateBook } from "./open-rate-book";
+
+/** Prints each example's result and each warning. It fails if an example does. */
+export async function check(rateBook: string): Promise<void> {
+  const { book } = await openRateBook(rateBook, process.cwd());
+  const [examples, warnings] = [proveExamples(book), warningsFor(book)];
+  const failed = examples.filter(({ holds }) => !holds).length;
+  console.log(
+    [
+      ...examples.map((example) => `${example.holds ? "Holds" : "FAILS"}: ${exampleWords(example)}`),
+      ...warnings.map((warning) => `Warning: ${placeWords(warning)}: ${warning.message}`),
+      `${book.name} is valid, with ${countOf(examples.length, "example")} and ${countOf(warnings.length, "warning")}.`,
+    ].join("\n"),
+  );
+  if (failed > 0) throw new UserError(`${countOf(failed, "example")} did not hold.`);
+}

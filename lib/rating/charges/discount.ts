@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { formatNumber, lesser } from "@/lib/core/decimal";
+import { formatMoney, formatPrice } from "@/lib/core/money";
+import { priceSchema } from "../price";
+import { scaled, subtotalOf } from "../pricing-context";
+import { resolvePrice } from "../resolve-price";
+import { code, oneOrMany } from "../schema-parts";
+import { type ChargeKind, commonFields } from "./charge-kind";
+
+export const discountSchema = z
+  .strictObject({
+    kind: z.literal("discount"),
+    ...commonFields,
+    percent: priceSchema.optional(),
+    amount: priceSchema.optional(),
+    of_charges: oneOrMany(code).optional(),
+  })
+  .refine((charge) => charge.percent ?? charge.amount, "Give a percent, an amount, or both.");
+
+/** Takes something off earlier charges, and never more than they come to. With both figures, the amount is its limit. */
+export const discount: ChargeKind<z.output<typeof discountSchema>> = {
+  price(charge, context) {
+    const base = subtotalOf(charge.of_charges, context);
+    if (base.lte(0)) return [];
+    const [percent, amount] = [charge.percent, charge.amount].map((each) => each && resolvePrice(each, context));
+    const days = context.share ? `, for ${context.share.days} of ${context.share.periodDays} days` : "";
+    const wanted = [percent && base.times(percent.value).div(100), amount && scaled(amount.value, context)]
+      .flatMap((each) => each ?? [])
+      .reduce(lesser);
+    const words = [
+      percent && `${formatNumber(percent.value)}%${percent.basis} off ${formatMoney(base)}`,
+      amount && `${percent ? "up to " : ""}${formatPrice(amount.value)}${percent ? "" : " off"}${amount.basis}${days}`,
+      wanted.gt(base) && `held to the ${formatMoney(base)} charged`,
+    ];
+    return [{ label: charge.label, arithmetic: words.filter(Boolean).join(", "), exact: wanted.clamp(0, base).neg() }];
+  },
+  outline: ({ percent, amount }, { eachPeriod }) => [
+    ...(percent ? [{ applies: "Less", price: percent, isPercent: true, per: "of the charges above" }] : []),
+    ...(amount ? [{ applies: percent ? "Up to" : "Less", price: amount, per: eachPeriod }] : []),
+  ],
+};

@@ -1,0 +1,82 @@
+import type { CalendarDate } from "@/lib/core/dates";
+import type { Decimal } from "@/lib/core/decimal";
+import * as field from "@/lib/core/fields";
+import { type Data, type DataSet, asList, asSet, asText, isSet, withData } from "./book-data";
+import { isFormulaText } from "./price";
+import type { RateBook, Rider } from "./rate-book";
+
+// Next year's rates from this year's.
+
+const MONEY_KEYS = ["amount", "price"];
+
+function raisedPrice(price: Data, factor: Decimal): Data {
+  if (typeof price === "string") {
+    if (isFormulaText(price)) return `(${price}) * ${factor.toFixed()}`;
+    const figure = field.quantity.safeParse(price).data;
+    const places = Math.max(2, /\.(\d+)/.exec(price)?.[1]?.length ?? 0);
+    return figure ? figure.times(factor).toFixed(places) : price;
+  }
+  const cells = (table: Data): Data =>
+    isSet(table)
+      ? Object.fromEntries(Object.entries(table).map(([key, cell = ""]) => [key, cells(cell)]))
+      : raisedPrice(table, factor);
+  return { ...asSet(price), table: cells(asSet(price).table ?? {}) };
+}
+
+function raisedSettings(settings: Data, factor: Decimal): Data {
+  const entries = Object.entries(asSet(settings)).flatMap(([key, value = ""]): [string, Data][] => {
+    if (key === "also_stated") return [];
+    if (key === "tiers" || key === "bands") return [[key, asList(value).map((step) => raisedSettings(step, factor))]];
+    return [[key, MONEY_KEYS.includes(key) ? raisedPrice(value, factor) : value]];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Each price keeps its decimal places. Percentages, bounds and allowances stay as they are. */
+export function raisedVersion(version: Data | undefined, percent: Decimal): DataSet {
+  const settings = asSet(version);
+  if (percent.isZero()) return settings;
+  return {
+    ...settings,
+    charges: asList(settings.charges).map((charge) => raisedSettings(charge, percent.div(100).plus(1))),
+  };
+}
+
+/** A copy of a version for a later date. Its resolution, notes, examples and spent surcharges stay behind. */
+export function followingVersion(version: Data | undefined, effective: CalendarDate): DataSet {
+  const charges = asList(asSet(version).charges).filter(
+    (charge) => (asText(asSet(charge).until) || effective) >= effective,
+  );
+  const kept = Object.entries(asSet(version)).filter(([key]) => !["authority", "notes", "examples"].includes(key));
+  return {
+    ...Object.fromEntries(kept),
+    effective,
+    charges: charges.map((charge) => withData(charge, ["also_stated"], undefined) ?? {}),
+  };
+}
+
+export const VERSIONED_SECTIONS = ["schedules", "riders", "fees"] as const;
+export type VersionedSection = (typeof VERSIONED_SECTIONS)[number];
+
+/** Replaces the versions of each schedule, rider and fee. */
+export function mapVersions(
+  data: DataSet,
+  change: (versions: DataSet[], section: VersionedSection, code: string) => DataSet[],
+): DataSet {
+  let changed: Data | undefined = data;
+  for (const section of VERSIONED_SECTIONS)
+    for (const [code, part] of Object.entries(asSet(data[section])))
+      changed = withData(
+        changed,
+        [section, code, "versions"],
+        change(asList(asSet(part).versions).map(asSet), section, code),
+      );
+  return asSet(changed);
+}
+
+/** Each part of a book that has versions. */
+export function versionedParts(book: RateBook): { section: VersionedSection; code: string; part: Rider }[] {
+  return VERSIONED_SECTIONS.flatMap((section) =>
+    Object.entries<Rider>(book[section]).map(([code, part]) => ({ section, code, part })),
+  );
+}

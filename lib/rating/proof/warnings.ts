@@ -1,0 +1,34 @@
+import { unique } from "@/lib/core/collections";
+import { versionedParts } from "../new-versions";
+import { type RateBook, findTariff } from "../rate-book";
+import { checkBounds } from "./check-bounds";
+import { checkCurve } from "./check-curve";
+import { checkAgainstLast, checkFrequencies, checkRestatements } from "./check-prices";
+import { type Place, carrierOf } from "./examples";
+import type { Check } from "./subject";
+
+export interface Warning extends Place {
+  message: string;
+}
+
+const CHECKS: Check[] = [checkBounds, checkCurve, checkAgainstLast, checkFrequencies, checkRestatements];
+
+/** What is valid but may be a slip. An ordinance can mean any of it, so none of it stops a version being adopted. */
+export function warningsFor(book: RateBook, isWanted: (place: Place) => boolean = () => true): Warning[] {
+  return versionedParts(book).flatMap(({ section, code, part }) =>
+    part.versions.flatMap((version, index) => {
+      const place = { section, code, name: part.name, effective: version.effective };
+      if (!isWanted(place)) return [];
+      const tariffCode = carrierOf(book, place);
+      if (!tariffCode) return { ...place, message: "No schedule has this rider, so nobody pays it." };
+      const subject = {
+        book,
+        tariff: findTariff(book, tariffCode),
+        tariffCode,
+        version,
+        previous: part.versions[index - 1],
+      };
+      return unique(CHECKS.flatMap((check) => [...check(subject)])).map((message) => ({ ...place, message }));
+    }),
+  );
+}
