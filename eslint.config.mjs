@@ -24,7 +24,7 @@ const LAYERS = [
     "lib/changes",
     "lib/billing",
   ],
-  ["lib/documents", "lib/reports", "lib/lists", "lib/verify", "lib/imports", "lib/demo"],
+  ["lib/documents", "lib/ratemaking", "lib/reports", "lib/lists", "lib/verify", "lib/imports", "lib/demo"],
   ["lib/jobs", "lib/web"],
   ["lib/cli", "components", "app"],
 ];

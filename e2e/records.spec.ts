@@ -34,7 +34,7 @@ test("an empty utility says what to do next, and takes its rates from a file", a
     await expect(page.getByText(words)).toBeVisible();
   }
 
-  await follow(page, "Change rates");
+  await follow(page, "Import");
   const source = readFileSync("ratebooks/avon-lake.yaml", "utf8");
   await fill(page, { "Rate book": source.replace("1.71", "1,71x") });
   await press(page, "Check and preview");

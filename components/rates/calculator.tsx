@@ -1,87 +1,92 @@
 "use client";
 
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useMemo, useState } from "react";
 import { RatedLines } from "@/components/billing/amount-table";
 import { Curve } from "@/components/ui/charts";
 import { FieldRow, NumberField } from "@/components/ui/fields";
 import { Card, Stack } from "@/components/ui/page";
 import { DisabledUntilReady } from "@/components/ui/use-ready";
-import type { CalendarDate } from "@/lib/core/dates";
-import { decimal, greater } from "@/lib/core/decimal";
+import { own } from "@/lib/core/collections";
+import { type CalendarDate, addDays } from "@/lib/core/dates";
+import { ZERO, greater } from "@/lib/core/decimal";
 import * as field from "@/lib/core/fields";
-import { type VolumeUnit, convertVolume, unitName } from "@/lib/core/units";
-import type { FactDefinitions } from "@/lib/rating/facts";
-import { findTariff, isSchedule } from "@/lib/rating/rate-book";
+import { formatMoney } from "@/lib/core/money";
+import { unitName } from "@/lib/core/units";
+import { pricingOf } from "@/lib/rating/compare-rate-books";
+import { type RateBook, isSchedule } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
+import { roundUsage, sampleFacts } from "@/lib/rating/sample-facts";
+import { isoDate } from "@/lib/rating/schema-parts";
+import { ratesOn } from "@/lib/rating/versions";
 import { FactFields } from "./fact-fields";
 import { tryQuote, typedWithin, useRateBook } from "./use-quote";
 
 const CURVE_STEPS = 120;
 
-const roundUsage = (gallons: string, unit: VolumeUnit): string =>
-  convertVolume(decimal(gallons), "gallons", unit).toSignificantDigits(2).toFixed();
-
-/** Values that give an answer straight away. */
-function startingValues(facts: FactDefinitions, unit: VolumeUnit | undefined): Record<string, string> {
-  const needed = Object.entries(facts).filter(([, fact]) => !fact.optional && !fact.default);
-  const values = needed.map(([name, fact]): [string, string] => [
-    name,
-    fact.choices?.[0]?.value ?? (fact.type === "money" ? "1000" : fact.type === "yes-no" ? "no" : "1"),
-  ]);
-  return { ...Object.fromEntries(values), usage: unit ? roundUsage("12000", unit) : "" };
+interface CalculatorProps {
+  /** Null while the rates are being edited and have a fault. */
+  book: RateBook | null;
+  code: string;
+  /** The day whose rates are shown. */
+  on: CalendarDate;
 }
 
-/** `on` is the day whose rates are shown. */
-export function Calculator({
-  rateBookSource,
-  code,
-  on,
-}: {
-  rateBookSource: string;
-  code: string;
-  on: CalendarDate;
-}): ReactNode {
-  const book = useRateBook(rateBookSource);
-  const tariff = findTariff(book, code);
+export function Calculator({ book: whole, code, on }: CalculatorProps): ReactNode {
+  const [changed, setChanged] = useState<Record<string, string>>({});
+  const [book, before] = useMemo(
+    () => [on, isoDate.safeParse(on).success ? addDays(on, -1) : on].map((day) => whole && ratesOn(whole, day)),
+    [whole, on],
+  );
+  const tariff = book && (own(book.schedules, code) ?? own(book.fees, code));
+  if (!book || !before || !tariff)
+    return (
+      <Card title="Calculator">
+        <p className="text-muted">
+          {whole ? "It answers once a schedule has this rider." : "It answers once every charge is filled in."}
+        </p>
+      </Card>
+    );
   const facts = factsOf(book, tariff);
   const unit = tariff.usage?.unit;
-  const [initial] = useState(() => startingValues(facts, unit));
-  const [typed, setTyped] = useState(initial);
-  // One day stands for a whole period, which is never scaled.
-  const request = { ...typed, from: on, to: on, billed_on: on };
-  const quote = tryQuote(book, code, request);
-
+  const typed: Record<string, string> = {
+    ...sampleFacts(facts),
+    usage: unit ? roundUsage("12000", unit).toFixed() : "",
+    ...changed,
+  };
+  const quote = tryQuote(book, code, typed);
+  const isChanged = isSchedule(tariff) && pricingOf(book, code) !== pricingOf(before, code);
+  const earlier = isChanged && tryQuote(before, code, typed);
   const reach =
     unit &&
-    greater(
-      decimal(roundUsage("60000", unit)),
-      field.quantity.safeParse(typed.usage).data?.times("1.25") ?? decimal("0"),
-    );
-  const curve = Array.from({ length: reach && isSchedule(tariff) ? CURVE_STEPS + 1 : 0 }).flatMap((_, step) => {
-    const usage = reach?.times(step).div(CURVE_STEPS).toDecimalPlaces(2).toFixed() ?? "";
-    const point = tryQuote(book, code, { ...request, usage });
-    return typeof point === "string" ? [] : { usage, total: point.total };
+    isSchedule(tariff) &&
+    greater(roundUsage("60000", unit), field.quantity.safeParse(typed.usage).data?.times("1.25") ?? ZERO);
+  const curve = Array.from({ length: reach ? CURVE_STEPS + 1 : 0 }).flatMap((_, step) => {
+    const usage = (reach || ZERO).times(step).div(CURVE_STEPS).toDecimalPlaces(2).toFixed();
+    const [total, totalBefore] = [book, isChanged && before]
+      .map((each) => each && tryQuote(each, code, { ...typed, usage }))
+      .map((point) => (typeof point === "object" ? point.total : null));
+    return total ? { usage, total, totalBefore: totalBefore ?? null } : [];
   });
-
   return (
     <Stack>
       <Card title="Calculator" description={isSchedule(tariff) ? "For one whole period" : undefined}>
         <Stack>
           <div
             className="has-[fieldset>:empty]:hidden"
-            onChange={(event) => setTyped(typedWithin(event.currentTarget, "facts."))}
+            onChange={(event) => setChanged(typedWithin(event.currentTarget, "facts."))}
           >
             <DisabledUntilReady>
               <FieldRow>
                 {unit && (
                   <NumberField
+                    key={unit}
                     name="facts.usage"
                     label="Usage"
                     hint={`In ${unitName(unit)}.`}
-                    defaultValue={initial.usage}
+                    defaultValue={typed.usage}
                   />
                 )}
-                <FactFields facts={facts} values={initial} />
+                <FactFields facts={facts} values={typed} />
               </FieldRow>
             </DisabledUntilReady>
           </div>
@@ -91,14 +96,32 @@ export function Calculator({
             ) : (
               <RatedLines label="Calculation" rating={quote} />
             )}
+            {typeof earlier === "object" && (
+              <p className="text-right text-xs text-muted">Before these rates: {formatMoney(earlier.total)}</p>
+            )}
           </div>
         </Stack>
       </Card>
       {unit && curve.length > 1 && (
-        <Card title="Bill against usage" description={`In ${unitName(unit)}`}>
+        <Card
+          title="Bill against usage"
+          description={`In ${unitName(unit)}${isChanged ? ". The dashed line is before these rates." : ""}`}
+        >
           <Curve title="Bill against usage" unit={unitName(unit)} points={curve} />
         </Card>
       )}
     </Stack>
   );
+}
+
+/** For a page made on the server, which can only hand over text. */
+export function StoredCalculator({
+  rateBookSource,
+  ...props
+}: {
+  rateBookSource: string;
+  code: string;
+  on: CalendarDate;
+}): ReactNode {
+  return <Calculator book={useRateBook(rateBookSource)} {...props} />;
 }

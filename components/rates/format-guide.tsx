@@ -28,8 +28,8 @@ export function FormatGuide(): ReactNode {
         {EXAMPLE}
       </pre>
       <p className="mt-3 text-muted">
-        For a rate increase, copy the last version below itself and give the copy its new date and prices. The
-        manual&apos;s page on rate books covers every kind of charge.
+        To work in forms instead, choose Change rates on the Rates page. The manual&apos;s page on rate books covers
+        every kind of charge.
       </p>
     </Card>
   );

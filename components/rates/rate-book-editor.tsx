@@ -1,19 +1,38 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { checkRateBookAction, readRateBookFileAction, saveRateBookAction } from "@/app/actions/rates";
-import { TextArea, TextField } from "@/components/ui/fields";
+import {
+  checkRateBookAction,
+  draftFromTextAction,
+  readRateBookFileAction,
+  saveRateBookAction,
+} from "@/app/actions/rates";
+import { FormDialog } from "@/components/ui/dialog";
+import { DateField, FieldRow, TextArea, TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
 import { Card, Stack } from "@/components/ui/page";
-import { Table, Td, Th } from "@/components/ui/table";
 import { useAction } from "@/components/ui/use-action";
 import { DisabledUntilReady } from "@/components/ui/use-ready";
+import { type CalendarDate, typedDate } from "@/lib/core/dates";
 import { countOf } from "@/lib/core/words";
 import type { RateBookChange } from "@/lib/rating/compare-rate-books";
 import { LONGEST_RATE_BOOK } from "@/lib/rating/parse-rate-book";
+import type { Warning } from "@/lib/rating/proof/warnings";
+import { ChangesTable } from "./changes-table";
+import { WarningsCard } from "./proof-cards";
 
-export function RateBookEditor({ initialSource, revision }: { initialSource: string; revision: number }): ReactNode {
-  const [draft, setDraft] = useState<{ source: string; changes?: RateBookChange[] }>({ source: initialSource });
+export function RateBookEditor({
+  initialSource,
+  revision,
+  today,
+}: {
+  initialSource: string;
+  revision: number;
+  today: CalendarDate;
+}): ReactNode {
+  const [draft, setDraft] = useState<{ source: string; changes?: RateBookChange[]; warnings?: Warning[] }>({
+    source: initialSource,
+  });
   const [line, setLine] = useState(1);
   const [fileError, setFileError] = useState<string>();
   const readFile = useAction(readRateBookFileAction);
@@ -37,14 +56,14 @@ export function RateBookEditor({ initialSource, revision }: { initialSource: str
               name="file"
               label="Open a file (optional)"
               type="file"
-              accept=".yaml,.yml,.txt"
+              accept=".yaml,.yml,.owrs,.txt"
               error={fileError}
               onChange={({ target }) => void open(target.files?.[0])}
               className="self-start file:mr-3 file:h-8 file:rounded-md file:border file:border-field/50 file:px-3 file:font-medium"
             />
             <Form
               action={checkRateBookAction}
-              onSaved={(changes) => setDraft((now) => (now.source === draft.source ? { ...now, changes } : now))}
+              onSaved={(checked) => setDraft((now) => (now.source === draft.source && checked) || now)}
             >
               <TextArea
                 name="source"
@@ -65,38 +84,39 @@ export function RateBookEditor({ initialSource, revision }: { initialSource: str
           </Stack>
         </DisabledUntilReady>
       </Card>
+      {draft.warnings?.[0] && <WarningsCard warnings={draft.warnings} showsPlace />}
       {draft.changes && (
         <Card
           title={`The rate book is valid, with ${countOf(draft.changes.length, "change")}`}
           description="Posted bills keep the rates that they were made with. A run in review must be recalculated."
           isFlush
         >
-          {draft.changes.length > 0 && (
-            <Table
-              label="Changes"
-              head={
-                <>
-                  <Th>Setting</Th>
-                  <Th>Now</Th>
-                  <Th>After saving</Th>
-                </>
-              }
-            >
-              {draft.changes.map(({ place, before, after }) => (
-                <tr key={place}>
-                  <Td className="text-muted">{place}</Td>
-                  <Td>{before}</Td>
-                  <Td className="font-medium">{after || "Removed"}</Td>
-                </tr>
-              ))}
-            </Table>
-          )}
+          {draft.changes.length > 0 && <ChangesTable changes={draft.changes} headings={["Now", "After saving"]} />}
           <Form
             action={saveRateBookAction}
             values={{ source: draft.source, basedOn: String(revision) }}
             className="border-t p-4"
           >
-            <FormActions label="Save rate book" />
+            <FormActions label="Save rate book">
+              <FormDialog
+                trigger="Keep as a draft"
+                title="Keep as a draft"
+                description="To edit it in forms, study it and adopt it later."
+                action={draftFromTextAction}
+                values={{ source: draft.source }}
+                submit="Start draft"
+              >
+                <FieldRow>
+                  <TextField name="title" label="Name" defaultValue="Imported rates" />
+                  <DateField
+                    name="effectiveOn"
+                    label="Takes effect"
+                    defaultValue={typedDate(today)}
+                    hint="The day whose rates a study prices."
+                  />
+                </FieldRow>
+              </FormDialog>
+            </FormActions>
           </Form>
         </Card>
       )}

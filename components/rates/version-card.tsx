@@ -1,3 +1,4 @@
+import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { Card } from "@/components/ui/page";
 import { formatDate } from "@/lib/core/dates";
@@ -28,7 +29,10 @@ function Charge({ charge: { label, condition, note, columns, rows } }: { charge:
               <tr key={index}>
                 <td className="py-0.5 text-muted">{applies}</td>
                 {prices.map((price, column) => (
-                  <td key={column} className="pl-4 text-right font-medium whitespace-nowrap">
+                  <td
+                    key={column}
+                    className={clsx("pl-4 text-right font-medium", price.length < 16 && "whitespace-nowrap")}
+                  >
                     {price}
                   </td>
                 ))}

@@ -31,7 +31,7 @@ const SUBJECTS: { label: string; Icon: LucideIcon; sections: string[]; permissio
   { label: "Payments", Icon: Banknote, sections: ["payments", "batches", "adjustments"] },
   { label: "Bill runs", Icon: ReceiptText, sections: ["runs"] },
   { label: "Collections", Icon: MailWarning, sections: ["collections"] },
-  { label: "Rates", Icon: Scale, sections: ["rates", "rate-book"] },
+  { label: "Rates", Icon: Scale, sections: ["rates", "rate-book", "rate-drafts", "rate-study"] },
   { label: "Imports", Icon: FileUp, sections: ["imports"], permission: "import" },
   { label: "Audit trail", Icon: ScrollText, sections: ["audit"], permission: "view-audit" },
   { label: "Settings", Icon: Settings, sections: ["settings"], permission: "administer" },

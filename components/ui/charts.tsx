@@ -74,16 +74,54 @@ export function Curve({
 }: {
   title: string;
   unit: Unit;
-  points: { usage: string; total: string }[];
+  points: { usage: string; total: string; totalBefore: string | null }[];
 }): ReactNode {
-  const data = points.map(({ usage, total }) => ({ usage: Number(usage), total: Number(total) }));
+  const data = points.map(({ usage, total, totalBefore }) => ({
+    usage: Number(usage),
+    total: Number(total),
+    totalBefore: totalBefore && Number(totalBefore),
+  }));
   return (
     <LineChart responsive title={title} data={data} margin={{ top: 4, right: 12 }} className="h-40 w-full">
       <CartesianGrid vertical={false} stroke={COLORS.grid} />
       <XAxis dataKey="usage" type="number" domain={[0, "dataMax"]} tickFormatter={tickFor(unit)} {...AXIS} />
       <YAxis width={44} tickFormatter={tickFor("$")} {...AXIS} />
       <Tooltip {...TOOLTIP} formatter={(value) => shown(value, "$")} labelFormatter={(usage) => shown(usage, unit)} />
+      <Line
+        dataKey="totalBefore"
+        name="Before"
+        stroke={COLORS.faint}
+        strokeDasharray="4 3"
+        dot={false}
+        isAnimationActive={false}
+      />
       <Line dataKey="total" name="Bill" stroke={COLORS.strong} strokeWidth={2} dot={false} isAnimationActive={false} />
     </LineChart>
+  );
+}
+
+export function Histogram({
+  title,
+  unit,
+  bars,
+}: {
+  title: string;
+  unit: Unit;
+  bars: { label: string; count: number }[];
+}): ReactNode {
+  return (
+    <BarChart responsive title={title} data={bars} margin={{ top: 20 }} className="h-52 w-full">
+      <XAxis dataKey="label" {...AXIS} />
+      <Tooltip {...TOOLTIP} cursor={{ fill: "#f6f7f9" }} formatter={(value) => shown(value, unit)} />
+      <Bar
+        dataKey="count"
+        name="In this range"
+        fill={COLORS.strong}
+        radius={[3, 3, 0, 0]}
+        maxBarSize={72}
+        isAnimationActive={false}
+        label={{ position: "top", fontSize: 12, fill: COLORS.text }}
+      />
+    </BarChart>
   );
 }

@@ -66,9 +66,16 @@ export function DateField(props: Labelled & ComponentProps<"input">): ReactNode 
   return <TextField placeholder="m/d/yyyy" {...props} />;
 }
 
-export function TextArea({ name, label, hint, className, ...props }: Labelled & ComponentProps<"textarea">): ReactNode {
+export function TextArea({
+  name,
+  label,
+  hint,
+  error,
+  className,
+  ...props
+}: Labelled & ComponentProps<"textarea">): ReactNode {
   return (
-    <Field {...{ name, label, hint }}>
+    <Field {...{ name, label, hint, error }}>
       {(control) => <textarea rows={3} className={clsx("control h-auto py-1.5", className)} {...control} {...props} />}
     </Field>
   );

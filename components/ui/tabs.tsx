@@ -28,6 +28,12 @@ export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode
   );
 }
 
+export const pillClass = (isCurrent: boolean): string =>
+  clsx(
+    "rounded-md px-2.5 py-1.5 font-medium",
+    isCurrent ? "bg-accent-tint text-accent-dark" : "text-muted hover:bg-line/50",
+  );
+
 export function Pills({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
   return (
     <nav aria-label={label} className="flex flex-wrap gap-1">
@@ -37,10 +43,7 @@ export function Pills({ label, tabs }: { label: string; tabs: Tab[] }): ReactNod
           href={tab.href}
           scroll={false}
           aria-current={tab.isCurrent ? "true" : undefined}
-          className={clsx(
-            "rounded-md px-2.5 py-1.5 font-medium",
-            tab.isCurrent ? "bg-accent-tint text-accent-dark" : "text-muted hover:bg-canvas",
-          )}
+          className={pillClass(tab.isCurrent)}
         >
           {tab.label}
         </Link>

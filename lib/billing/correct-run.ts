@@ -4,9 +4,7 @@ import { fromDbDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
 import { formatCount } from "@/lib/core/words";
 import { type BillRun, type Cycle, sql } from "@/lib/platform/database";
-import { type RateBook, partsOf } from "@/lib/rating/rate-book";
-import { factsOf } from "@/lib/rating/references";
-import { versionSpans } from "@/lib/rating/versions";
+import { pricingOf } from "@/lib/rating/compare-rate-books";
 import { currentRateBook, lockRates, rateBooksById } from "@/lib/utilities/rate-books";
 import { rebillChunk, reverseChunk } from "./correct-chunk";
 import { OPEN_STATUSES, lockRun, workedBy } from "./runs";
@@ -68,23 +66,6 @@ export function correctRun(office: Office, runId: string, status: "reversing" | 
   });
 }
 
-/** All in a book that decides a schedule's price in this run, without the notes. */
-function pricingOf(book: RateBook, code: string, run: BillRun): string {
-  const schedule = book.schedules[code];
-  try {
-    const spans =
-      schedule &&
-      partsOf(book, schedule).map((part) => versionSpans(book, part, false, periodOf(run), fromDbDate(run.billDate)));
-    return JSON.stringify(
-      [spans, schedule?.usage, book.rules, schedule && factsOf(book, schedule)],
-      (key, value: unknown) =>
-        ["note", "notes", "authority", "label", "examples", "also_stated"].includes(key) ? undefined : value,
-    );
-  } catch {
-    return "No version applies";
-  }
-}
-
 /** The posted runs whose prices the current rate book would change. */
 export async function runsAtOldRates(office: Office): Promise<(BillRun & { cycle: Cycle })[]> {
   const { db, utility } = office;
@@ -103,10 +84,11 @@ export async function runsAtOldRates(office: Office): Promise<(BillRun & { cycle
   return runs.filter((run) =>
     inUse.some(({ cycleId, schedule }) => {
       const billedUnder = bookOf(run.rateBookId);
+      const dates = [periodOf(run), fromDbDate(run.billDate)] as const;
       return (
         cycleId === run.cycleId &&
         schedule in billedUnder.schedules &&
-        pricingOf(billedUnder, schedule, run) !== pricingOf(current.book, schedule, run)
+        pricingOf(billedUnder, schedule, ...dates) !== pricingOf(current.book, schedule, ...dates)
       );
     }),
   );

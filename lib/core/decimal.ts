@@ -51,3 +51,8 @@ export function formatNumber(value: DecimalLike, least = 0, most = 4): string {
   const sign = rounded.lt(0) ? "-" : "";
   return sign + whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "");
 }
+
+/** A change, with its plus or minus sign. */
+export function formatSigned(change: Decimal, format: (size: Decimal) => string): string {
+  return `${change.gt(0) ? "+" : change.lt(0) ? "−" : ""}${format(change.abs())}`;
+}

@@ -15,7 +15,8 @@ const RIGHT_COLUMN = { x: 366, width: PAGE.right - 366 };
 // Where the window of a #10 envelope falls on a letter folded in three.
 const WINDOW = { x: 72, y: 150, width: 270 };
 
-export function drawLetterhead(pdf: Pdf, { issuer, title, facts, addressee, highlight }: Letterhead): void {
+/** Gives where it ends. */
+export function drawIssuer(pdf: Pdf, issuer: Issuer): number {
   const belowName = pdf.textAt(issuer.name, PAGE.left, PAGE.top, 300, {
     size: issuer.name.length > 36 ? 12 : 15,
     bold: true,
@@ -24,8 +25,11 @@ export function drawLetterhead(pdf: Pdf, { issuer, title, facts, addressee, high
   const contacts = [issuer.address, [issuer.phone, issuer.email].filter(Boolean).join(" · ")]
     .filter(Boolean)
     .join("\n");
-  const belowContacts = pdf.textAt(contacts, PAGE.left, belowName + 3, 300, { size: 8.5, color: INK.muted });
+  return pdf.textAt(contacts, PAGE.left, belowName + 3, 300, { size: 8.5, color: INK.muted });
+}
 
+export function drawLetterhead(pdf: Pdf, { issuer, title, facts, addressee, highlight }: Letterhead): void {
+  const belowContacts = drawIssuer(pdf, issuer);
   const { x, width } = RIGHT_COLUMN;
   let y = pdf.textAt(title, x, PAGE.top, width, { size: 15, bold: true }) + 4;
   for (const [label, value] of Object.entries(facts)) {

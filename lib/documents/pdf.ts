@@ -138,16 +138,18 @@ export class Pdf {
   }
 
   /** Equal columns: the first at the left, the others at the right. */
-  table(headings: string[], rows: (string | Pick<Cell, "text" | "detail">)[][]): void {
+  table(headings: string[], rows: (string | Pick<Cell, "text" | "detail">)[][], { isRuled = false } = {}): void {
     const column = (index: number): Pick<Cell, "share" | "align"> => ({
       share: 1 / headings.length,
       align: index === 0 ? "left" : "right",
     });
     this.row(headings.map((text, index) => ({ text, ...DETAIL, ...column(index) })));
-    for (const cells of rows)
+    for (const cells of rows) {
+      if (isRuled) this.rule();
       this.row(
         cells.map((cell, index) => ({ ...(typeof cell === "string" ? { text: cell } : cell), ...column(index) })),
       );
+    }
   }
 
   /** With a footer, every page gets it and its number. */

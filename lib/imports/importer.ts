@@ -1,7 +1,7 @@
 import type { Office } from "@/lib/access/office";
 import { groupBy, unique } from "@/lib/core/collections";
 import type { Decimal } from "@/lib/core/decimal";
-import { UserError } from "@/lib/core/errors";
+import { UserError, attempt } from "@/lib/core/errors";
 import { quoted } from "@/lib/core/words";
 import type { FieldSpec } from "@/lib/intake/columns";
 import type { FileRecord } from "@/lib/intake/records";
@@ -27,16 +27,6 @@ export interface Importer {
   save(office: Office, records: FileRecord[], importId: string): Promise<RowOutcome[]>;
   /** Takes back all that an import saved, or refuses if any of it has been billed. */
   undo(office: Office, importId: string): Promise<void>;
-}
-
-/** Keeps a refusal as a value, so that one bad row does not stop its batch. */
-export function attempt<Value>(work: () => Value): Value | UserError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof UserError) return error;
-    throw error;
-  }
 }
 
 export function parseAll<Parsed>(

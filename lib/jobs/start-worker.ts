@@ -2,13 +2,14 @@ import { type TaskList, run } from "graphile-worker";
 import { CURBSTOP, openOffice } from "@/lib/access/office";
 import { resumeStalledRuns, workChunk } from "@/lib/billing/work-run";
 import { messageOf } from "@/lib/core/errors";
-import { runSampleLoad, resumeSampleLoads } from "@/lib/demo/sample-loads";
+import { resumeSampleLoads, runSampleLoad } from "@/lib/demo/sample-loads";
 import { resumeStalledImports, workImport } from "@/lib/imports/work-import";
 import { assessLateCharges } from "@/lib/ledger/post";
 import { connectionPool, database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import type { JobPayloads } from "@/lib/platform/queue";
 import { queueLogger } from "@/lib/platform/queue-logger";
+import { resumeStalledStudies, workStudy } from "@/lib/ratemaking/work-study";
 
 const SWEEP_EVERY_MS = 10_000;
 const SUBMISSIONS_KEPT_MS = 30 * 86_400_000;
@@ -23,6 +24,7 @@ async function upkeep(): Promise<void> {
 const tasks: { [Task in keyof JobPayloads]: (payload: JobPayloads[Task]) => Promise<void> } = {
   "work-chunk": ({ chunkId }) => workChunk(database(), chunkId, new Date()),
   "work-import": ({ importId }) => workImport(database(), importId, new Date()),
+  "work-study": ({ studyId }) => workStudy(database(), studyId),
   "load-samples": ({ loadId }) => runSampleLoad(database(), loadId, new Date()),
 };
 
@@ -41,9 +43,9 @@ export async function startWorker(): Promise<() => Promise<void>> {
   await resumeSampleLoads(database());
 
   const sweeper = setInterval(() => {
-    Promise.all([resumeStalledRuns(database()), resumeStalledImports(database())]).catch((error: unknown) =>
-      log.warn(`Could not look for stalled work: ${messageOf(error)}`),
-    );
+    Promise.all(
+      [resumeStalledRuns, resumeStalledImports, resumeStalledStudies].map((resume) => resume(database())),
+    ).catch((error: unknown) => log.warn(`Could not look for stalled work: ${messageOf(error)}`));
   }, SWEEP_EVERY_MS);
   return async () => {
     clearInterval(sweeper);

@@ -3,6 +3,7 @@ import { type Db, query, sql } from "./database";
 export interface JobPayloads {
   "work-chunk": { chunkId: string };
   "work-import": { importId: string };
+  "work-study": { studyId: string };
   "load-samples": { loadId: string };
 }
 

@@ -1,7 +1,11 @@
-import { parse } from "yaml";
-import { unique } from "@/lib/core/collections";
-import { formatDate } from "@/lib/core/dates";
+import { own, unique } from "@/lib/core/collections";
+import { type CalendarDate, type DateRange, formatDate } from "@/lib/core/dates";
+import { UserError, attempt } from "@/lib/core/errors";
 import { capitalize } from "@/lib/core/words";
+import { type DataSet, dataOf } from "./book-data";
+import { type RateBook, partsOf } from "./rate-book";
+import { factReferences } from "./references";
+import { versionSpans } from "./versions";
 
 export interface RateBookChange {
   place: string;
@@ -10,21 +14,21 @@ export interface RateBookChange {
 }
 
 // Naming list entries by date or label keeps an inserted version from making every later one look changed.
-function nameOf(entry: unknown, index: number, siblings: unknown[]): string {
+export function entryName(entry: unknown, index: number, siblings: unknown[]): string {
   const nameIn = (item: unknown): unknown => {
     const { effective, label } = (item ?? {}) as Record<string, unknown>;
     return effective ?? label;
   };
   const name = nameIn(entry);
-  return typeof name === "string" && siblings.filter((other) => nameIn(other) === name).length === 1
-    ? name
-    : `#${index + 1}`;
+  if (typeof name !== "string") return `#${index + 1}`;
+  const earlierTwins = siblings.slice(0, index).filter((other) => nameIn(other) === name).length;
+  return earlierTwins > 0 ? `${name} (${earlierTwins + 1})` : name;
 }
 
 // Lists whose entries name themselves add nothing to a place.
 const SELF_NAMING = new Set(["versions", "charges"]);
 
-function describePlace(path: string[]): string {
+export function describePlace(path: string[]): string {
   const steps = path
     .filter((step) => !SELF_NAMING.has(step))
     .map((step) => (/^\d{4}-\d\d-\d\d$/.test(step) ? `from ${formatDate(step)}` : step.replaceAll("_", " ")));
@@ -34,16 +38,41 @@ function describePlace(path: string[]): string {
 function* settingsIn(node: unknown, path: string[]): Generator<[string, string]> {
   if (typeof node === "string") yield [describePlace(path), node];
   else if (Array.isArray(node)) {
-    for (const [index, entry] of node.entries()) yield* settingsIn(entry, [...path, nameOf(entry, index, node)]);
+    for (const [index, entry] of node.entries()) yield* settingsIn(entry, [...path, entryName(entry, index, node)]);
   } else for (const [key, value] of Object.entries(node ?? {})) yield* settingsIn(value, [...path, key]);
 }
 
 /** Every setting that differs between two valid rate books. */
 export function compareRateBooks(beforeSource: string | undefined, afterSource: string): RateBookChange[] {
-  const read = (source = ""): Map<string, string> =>
-    new Map(source ? settingsIn(parse(source, { schema: "failsafe" }), []) : []);
-  const [before, after] = [read(beforeSource), read(afterSource)];
+  return compareData(dataOf(beforeSource ?? ""), dataOf(afterSource));
+}
+
+export function compareData(beforeData: DataSet, afterData: DataSet): RateBookChange[] {
+  const [before, after] = [new Map(settingsIn(beforeData, [])), new Map(settingsIn(afterData, []))];
   return unique([...after.keys(), ...before.keys()])
     .map((place) => ({ place, before: before.get(place) ?? "", after: after.get(place) ?? "" }))
     .filter((change) => change.before !== change.after);
+}
+
+const WORDS_ONLY = ["note", "notes", "authority", "label", "examples", "also_stated"];
+
+/** All in a book that decides a schedule's price for a period, as text that is equal when the prices are. */
+export function pricingOf(
+  book: RateBook,
+  code: string,
+  period: DateRange | null = null,
+  billedOn?: CalendarDate,
+): string {
+  const schedule = own(book.schedules, code);
+  const spans =
+    schedule && attempt(() => partsOf(book, schedule).map((part) => versionSpans(book, part, false, period, billedOn)));
+  if (!schedule || spans instanceof UserError) return "No version applies";
+  // Of the facts, only those that these versions read: a later version may read others.
+  const names = (spans ?? []).flat().flatMap(({ version }) => factReferences(version).map(({ name }) => name));
+  const facts = unique(names)
+    .flatMap((name) => own(book.facts, name) ?? [])
+    .map((fact) => ({ ...fact, unit: null, choices: fact.choices?.flatMap(({ starts }) => starts ?? []) }));
+  return JSON.stringify([spans, schedule.usage, book.rules, facts], (key, value: unknown) =>
+    WORDS_ONLY.includes(key) ? undefined : value,
+  );
 }

@@ -1,6 +1,8 @@
 import type { CalendarDate } from "@/lib/core/dates";
 import type { Decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
+import { parseNumber } from "@/lib/core/parse";
 import { type Data, type DataSet, asList, asSet, asText, isSet, withData } from "./book-data";
 import { isFormulaText } from "./price";
 import type { RateBook, Rider } from "./rate-book";
@@ -80,3 +82,10 @@ export function versionedParts(book: RateBook): { section: VersionedSection; cod
     Object.entries<Rider>(book[section]).map(([code, part]) => ({ section, code, part })),
   );
 }
+
+/** A percentage by which prices rise, or with a minus sign fall. */
+export const raiseField = field.parsed((text) => {
+  const percent = parseNumber(text.replace(/%\s*$/, ""));
+  if (percent.lte(-100) || percent.gt(1000)) throw new UserError("Give a percentage above -100, and at most 1,000.");
+  return percent;
+});

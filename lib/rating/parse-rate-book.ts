@@ -5,6 +5,7 @@ import { listOf, quoted } from "@/lib/core/words";
 import { type Fault, checkRateBook } from "./check-rate-book";
 import { type RateBook, rateBookSchema } from "./rate-book";
 import type { Path } from "./references";
+import { describeYamlError } from "./yaml-faults";
 
 export const LONGEST_RATE_BOOK = 500_000;
 const MOST_FAULTS_SHOWN = 12;
@@ -91,7 +92,7 @@ export function parseRateBook(source: string): RateBook {
   // The failsafe schema leaves every value as text, so no price ever passes through a JS number.
   const document = parseDocument(source, { schema: "failsafe", lineCounter, prettyErrors: false });
   const [syntaxError] = document.errors;
-  if (syntaxError) refuse([`${lineAt(syntaxError.pos[0])}: ${syntaxError.message}.`]);
+  if (syntaxError) refuse([describeYamlError(syntaxError, source, lineCounter)]);
   if (!isMap(document.contents)) refuse(["This is not a rate book. One begins with the line `format: 1`."]);
 
   let data: unknown;

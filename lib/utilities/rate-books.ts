@@ -7,6 +7,7 @@ import { quoted } from "@/lib/core/words";
 import { type Db, query, sql } from "@/lib/platform/database";
 import { type RateBookChange, compareRateBooks } from "@/lib/rating/compare-rate-books";
 import { parseRateBook } from "@/lib/rating/parse-rate-book";
+import { exampleWords, proveExamples } from "@/lib/rating/proof/examples";
 import type { RateBook } from "@/lib/rating/rate-book";
 
 export interface StoredRateBook {
@@ -74,6 +75,11 @@ export async function previewRateBook(
   source: string,
 ): Promise<{ book: RateBook; changes: RateBookChange[] }> {
   const book = parseRateBook(source);
+  const failures = proveExamples(book).filter(({ holds }) => !holds);
+  if (failures.length > 0)
+    throw new UserError(
+      ["Rates cannot be adopted while a worked example fails.", ...failures.slice(0, 10).map(exampleWords)].join("\n"),
+    );
   await checkAgainstServices(office, book);
   return { book, changes: compareRateBooks((await newestRevision(office))?.source, source) };
 }

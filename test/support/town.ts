@@ -13,6 +13,8 @@ import { meterInput, saveMeter } from "@/lib/metering/meters";
 import { readingInput, saveReading } from "@/lib/metering/readings";
 import { paymentInput, recordPayments } from "@/lib/payments/record-payments";
 import { database, query, sql } from "@/lib/platform/database";
+import { dataOf, rewriteSource } from "@/lib/rating/book-data";
+import { mapVersions } from "@/lib/rating/new-versions";
 import { currentRateBook, saveRateBook } from "@/lib/utilities/rate-books";
 import { createUtility } from "@/lib/utilities/utilities";
 import { verifyBooks } from "@/lib/verify/verify-books";
@@ -183,7 +185,11 @@ export class Town {
   async editRates(edit: (source: string) => string) {
     const { source, number } = await currentRateBook(this.office);
     expect(edit(source)).not.toBe(source);
-    await saveRateBook(this.office, edit(source), number);
+    // The ordinance's examples are for its own prices, which the test has just replaced.
+    const edited = mapVersions(dataOf(edit(source)), (versions) =>
+      versions.map((version) => ({ ...version, examples: undefined })),
+    );
+    await saveRateBook(this.office, rewriteSource(edit(source), edited), number);
   }
 
   async expectSoundBooks() {

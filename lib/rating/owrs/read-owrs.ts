@@ -1,4 +1,4 @@
-import { LineCounter, isScalar, parseDocument, visit } from "yaml";
+import { LineCounter, parseDocument } from "yaml";
 import type { Frequency } from "@/lib/core/calendar";
 import type { CalendarDate } from "@/lib/core/dates";
 import { UserError, messageOf } from "@/lib/core/errors";
@@ -6,6 +6,7 @@ import * as field from "@/lib/core/fields";
 import type { VolumeUnit } from "@/lib/core/units";
 import { quoted } from "@/lib/core/words";
 import { type Data, type DataSet, asList, asSet, asText } from "../book-data";
+import { describeYamlError } from "../yaml-faults";
 
 /** An Open Water Rate Specification file, with its heading understood and its classes still as written. */
 export interface OwrsFile {
@@ -52,17 +53,7 @@ function readYaml(source: string): DataSet {
     .join("\n");
   const document = parseDocument(text, { schema: "failsafe", merge: true, lineCounter, prettyErrors: false });
   const [error] = document.errors.filter(({ message }) => !message.startsWith("Comments must be separated"));
-  if (error) {
-    let repeated = "";
-    visit(document, {
-      Pair: (_, { key }) => void (isScalar(key) && key.range?.[0] === error.pos[0] && (repeated = String(key.value))),
-    });
-    const cause =
-      error.code === "DUPLICATE_KEY"
-        ? `the key ${quoted(repeated)} is repeated. Keys must be unique`
-        : `this is not valid YAML. ${error.message}`;
-    throw new UserError(`Line ${lineCounter.linePos(error.pos[0]).line}: ${cause}.`);
-  }
+  if (error) throw new UserError(describeYamlError(error, text, lineCounter));
   try {
     return asSet(JSON.parse(JSON.stringify(document.toJS()), (_, value: unknown) => value ?? "") as Data);
   } catch (failure) {

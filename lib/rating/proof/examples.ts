@@ -117,3 +117,6 @@ export function exampleWords(result: ExampleResult): string {
       : `cannot be priced. ${result.error?.replace(/\.$/, "")}`;
   return `${placeWords(result)}: the example ${quoted(result.label)} ${outcome}.`;
 }
+
+export const isSamePlace = (a: Place, b: Place): boolean =>
+  a.section === b.section && a.code === b.code && a.effective === b.effective;

@@ -736,6 +736,43 @@ CREATE TABLE "batch_item" (
 );
 
 -- CreateTable
+CREATE TABLE "rate_draft" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "title" TEXT NOT NULL,
+    "effective_on" DATE NOT NULL,
+    "based_on_id" UUID NOT NULL,
+    "source" TEXT NOT NULL,
+    "edits" INTEGER NOT NULL DEFAULT 0,
+    "saved_by" TEXT NOT NULL,
+    "saved_at" TIMESTAMPTZ NOT NULL,
+    "notice" JSONB NOT NULL DEFAULT '{}',
+    "resolution" TEXT,
+
+    CONSTRAINT "rate_draft_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "rate_study" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "draft_id" UUID,
+    "based_on_id" UUID NOT NULL,
+    "source" TEXT NOT NULL,
+    "rates_on" DATE NOT NULL,
+    "periods_from" DATE,
+    "periods_to" DATE,
+    "target" DECIMAL(14,2),
+    "bills_done" INTEGER NOT NULL DEFAULT 0,
+    "bills" INTEGER NOT NULL DEFAULT 0,
+    "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "result" JSONB,
+    "error" TEXT,
+
+    CONSTRAINT "rate_study_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "utility" (
     "id" UUID NOT NULL,
     "slug" TEXT NOT NULL,
@@ -986,6 +1023,12 @@ CREATE UNIQUE INDEX "payment_batch_utility_id_number_key" ON "payment_batch"("ut
 CREATE INDEX "batch_item_batch_id_idx" ON "batch_item"("batch_id");
 
 -- CreateIndex
+CREATE INDEX "rate_draft_utility_id_idx" ON "rate_draft"("utility_id");
+
+-- CreateIndex
+CREATE INDEX "rate_study_utility_id_draft_id_idx" ON "rate_study"("utility_id", "draft_id");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "utility_slug_key" ON "utility"("slug");
 
 -- CreateIndex
@@ -1182,6 +1225,9 @@ ALTER TABLE "batch_item" ADD CONSTRAINT "batch_item_batch_id_fkey" FOREIGN KEY (
 
 -- AddForeignKey
 ALTER TABLE "batch_item" ADD CONSTRAINT "batch_item_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "rate_study" ADD CONSTRAINT "rate_study_draft_id_fkey" FOREIGN KEY ("draft_id") REFERENCES "rate_draft"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "rate_book_revision" ADD CONSTRAINT "rate_book_revision_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

@@ -10,7 +10,7 @@ import { currentRateBook } from "@/lib/utilities/rate-books";
 import type { RouteProps } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
 
-export const metadata: Metadata = { title: "Change rates" };
+export const metadata: Metadata = { title: "Import rates" };
 
 export default async function RateBookPage({ params }: RouteProps): Promise<ReactNode> {
   const staff = await requireStaff(params, "edit-rates");
@@ -23,12 +23,12 @@ export default async function RateBookPage({ params }: RouteProps): Promise<Reac
   return (
     <>
       <PageHeader
-        title="Change rates"
-        description="Nothing changes until you have checked the text and saved it."
+        title="Import rates"
+        description="Open a rate book or an OWRS file, or edit the text. It replaces the whole book once you have checked and saved it."
         back={{ href: staff.href("/rates"), label: "Rates" }}
       />
       <Columns>
-        <RateBookEditor initialSource={source} revision={number} />
+        <RateBookEditor initialSource={source} revision={number} today={staff.today} />
         <Stack>
           <FormatGuide />
           <Card title="Revisions" isFlush>

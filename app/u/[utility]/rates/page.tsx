@@ -2,10 +2,13 @@ import type { Metadata } from "next";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { OldRatesNotice } from "@/components/billing/old-rates-notice";
+import { DraftsCard } from "@/components/ratemaking/drafts-card";
+import { StartDraftDialog } from "@/components/ratemaking/start-draft-dialog";
 import { Notes } from "@/components/rates/notes";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
 import { Card, EmptyState, PageHeader, Stack } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
+import { FREQUENCY_NAMES } from "@/lib/core/calendar";
 import { formatDate } from "@/lib/core/dates";
 import { unitName } from "@/lib/core/units";
 import { capitalize, listOf } from "@/lib/core/words";
@@ -18,7 +21,14 @@ export const metadata: Metadata = { title: "Rates" };
 
 function howBilled(tariff: Tariff): string {
   if (!isSchedule(tariff)) return tariff.refundable ? "Once, refundable" : "Once";
-  return capitalize(listOf(tariff.frequency, "or")) + (tariff.usage ? `, by ${unitName(tariff.usage.unit)} used` : "");
+  return (
+    capitalize(
+      listOf(
+        tariff.frequency.map((each) => FREQUENCY_NAMES[each].toLowerCase()),
+        "or",
+      ),
+    ) + (tariff.usage ? `, by ${unitName(tariff.usage.unit)} used` : "")
+  );
 }
 
 function TariffTable({
@@ -75,19 +85,18 @@ export default async function RatesPage({ params }: RouteProps): Promise<ReactNo
     <>
       <PageHeader title="Rates" description={`Revision ${number} of the rate book`}>
         <DownloadLink href={staff.href("/rate-book/download")}>Download</DownloadLink>
-        {staff.may("edit-rates") && (
-          <ButtonLink look="primary" href={staff.href("/rate-book")}>
-            Change rates
-          </ButtonLink>
-        )}
+        {staff.may("edit-rates") && <ButtonLink href={staff.href("/rate-book")}>Import</ButtonLink>}
+        <ButtonLink href={staff.href("/rate-study")}>Study</ButtonLink>
+        {staff.may("edit-rates") && <StartDraftDialog book={book} today={staff.today} />}
       </PageHeader>
       <Stack>
         <OldRatesNotice staff={staff} />
         <Notes notes={book.notes} />
+        <DraftsCard staff={staff} />
         {Object.keys(book.schedules).length === 0 && (
           <Card>
             <EmptyState title="No rate schedules yet">
-              A manager enters them from your ordinance, under Change rates.
+              A manager enters them from your ordinance with Enter rates, or imports a rate book or an OWRS file.
             </EmptyState>
           </Card>
         )}

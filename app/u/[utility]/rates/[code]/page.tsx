@@ -1,16 +1,19 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import { Calculator } from "@/components/rates/calculator";
+import { StoredCalculator } from "@/components/rates/calculator";
 import { Notes } from "@/components/rates/notes";
+import { ExampleResults, WarningsCard } from "@/components/rates/proof-cards";
 import { VersionCard } from "@/components/rates/version-card";
 import { Card, Columns, PageHeader, Stack } from "@/components/ui/page";
 import { Tabs } from "@/components/ui/tabs";
-import { own, unique } from "@/lib/core/collections";
-import { formatDate, later } from "@/lib/core/dates";
+import { own } from "@/lib/core/collections";
+import { formatDate } from "@/lib/core/dates";
 import { describeLateTerms } from "@/lib/rating/late-terms";
+import { type Place, proveExamples } from "@/lib/rating/proof/examples";
+import { warningsFor } from "@/lib/rating/proof/warnings";
 import { isSchedule, lateTermsFor, partsOf } from "@/lib/rating/rate-book";
-import { versionOn } from "@/lib/rating/versions";
+import { changeDates, versionOn } from "@/lib/rating/versions";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { type RouteProps, textParam } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
@@ -24,14 +27,13 @@ export default async function TariffPage({ params, searchParams }: RouteProps<"u
   const tariff = own(book.schedules, code) ?? own(book.fees, code) ?? notFound();
   const parts = partsOf(book, tariff);
 
-  // The timeline has a stop wherever the tariff or one of its riders changes, once they have all begun.
-  const begins = parts.reduce((date, { versions }) => later(date, versions[0]?.effective), "");
-  const dates = unique(
-    parts.flatMap(({ versions }) => versions.map(({ effective }) => later(effective, begins))),
-  ).sort();
+  const dates = changeDates(parts);
   const inForce = dates.findLast((date) => date <= staff.today);
   const wanted = textParam(await searchParams, "version");
-  const on = dates.find((date) => date === wanted) ?? inForce ?? begins;
+  const on = dates.find((date) => date === wanted) ?? inForce ?? dates[0] ?? staff.today;
+  const isShown = (place: Place): boolean =>
+    parts.some((part) => part === book[place.section][place.code] && versionOn(part, on).effective === place.effective);
+  const [examples, warnings] = [proveExamples(book).filter(isShown), warningsFor(book, isShown)];
   const goesByBillDate = (tariff.versions_by ?? book.rules.versions_by) === "bill-date";
   const terms = isSchedule(tariff) && lateTermsFor(book, code);
 
@@ -59,6 +61,8 @@ export default async function TariffPage({ params, searchParams }: RouteProps<"u
           {parts.map((part, index) => (
             <VersionCard key={index} book={book} tariff={tariff} part={part} version={versionOn(part, on)} />
           ))}
+          {warnings.length > 0 && <WarningsCard warnings={warnings} />}
+          {examples.length > 0 && <ExampleResults examples={examples} />}
           {terms && (
             <Card title="Paying late">
               {describeLateTerms(terms).map((sentence) => (
@@ -70,7 +74,7 @@ export default async function TariffPage({ params, searchParams }: RouteProps<"u
             </Card>
           )}
         </Stack>
-        <Calculator rateBookSource={source} code={code} on={on} />
+        <StoredCalculator rateBookSource={source} code={code} on={on} />
       </Columns>
     </>
   );

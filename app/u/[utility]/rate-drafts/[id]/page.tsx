@@ -1,0 +1,27 @@
+import type { Metadata } from "next";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { DraftEditor } from "@/components/rate-editor/draft-editor";
+import { DraftHeader } from "@/components/ratemaking/draft-header";
+import { fromDbDate } from "@/lib/core/dates";
+import { rateBookById } from "@/lib/utilities/rate-books";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireDraft } from "@/lib/web/rate-draft";
+
+export const metadata: Metadata = { title: "Edit rates" };
+
+export default async function EditDraftPage({ params }: RouteProps<"utility" | "id">): Promise<ReactNode> {
+  const { staff, draft } = await requireDraft(params, "edit-rates");
+  const { id, edits, source, resolution } = draft;
+  if (resolution) redirect(staff.href(`/rate-drafts/${id}/review`));
+  return (
+    <>
+      <DraftHeader staff={staff} draft={draft} current="Edit" />
+      <DraftEditor
+        {...{ id, edits, source }}
+        adoptedSource={(await rateBookById(staff.db, draft.basedOnId)).source}
+        effectiveOn={fromDbDate(draft.effectiveOn)}
+      />
+    </>
+  );
+}

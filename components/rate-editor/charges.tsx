@@ -1,0 +1,125 @@
+"use client";
+
+import { ArrowDown, ArrowUp } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button } from "@/components/ui/button";
+import { FieldRow, SelectField } from "@/components/ui/fields";
+import { Card } from "@/components/ui/page";
+import { type DataSet, asList, asSet, asText } from "@/lib/rating/book-data";
+import type { Charge } from "@/lib/rating/charges";
+import type { Path } from "@/lib/rating/references";
+import { CHARGE_FORMS } from "./charge-kinds";
+import { Conditions } from "./conditions";
+import { useSetting } from "./editing";
+import { FREQUENCY_OPTIONS, UNIT_OPTIONS } from "./options";
+import { UsageUnitSetting } from "./quantity-setting";
+import { RemoveButton, RowFault, Rows } from "./rows";
+import { ChoiceSetting, DateSetting, MoreSettings, ParagraphSetting, TextSetting } from "./settings";
+
+function newCharge(kind: string, unit: string): DataSet {
+  const per = { gallons: "1000", "cubic-feet": "100" }[unit];
+  const settings: DataSet = { "per-unit": { per }, tiered: { per, tiers: [{}, {}] }, banded: { per, bands: [{}, {}] } };
+  return { kind, ...asSet(settings[kind]) };
+}
+
+function Restatements({ path }: { path: Path }): ReactNode {
+  return (
+    <Rows path={path} noun="second statement of the price" initial={{}}>
+      {(row) => (
+        <FieldRow>
+          <TextSetting path={[...row, "price"]} label="Also stated as" />
+          <TextSetting path={[...row, "per"]} label="Per" placeholder="1" />
+          <ChoiceSetting path={[...row, "unit"]} label="In" options={[["", "The same unit"], ...UNIT_OPTIONS]} />
+          <ChoiceSetting
+            path={[...row, "frequency"]}
+            label="For a period"
+            options={[["", "The same"], ...FREQUENCY_OPTIONS]}
+          />
+        </FieldRow>
+      )}
+    </Rows>
+  );
+}
+
+function ChargeForm({ path, onMove }: { path: Path; onMove: (by: number) => void }): ReactNode {
+  const { value, set } = useSetting(path);
+  const charge = asSet(value);
+  const { name, Fields } = CHARGE_FORMS[charge.kind as Charge["kind"]];
+  const label = asText(charge.label) || "New charge";
+  return (
+    <section aria-label={label} className="flex flex-col gap-3 p-4">
+      <div className="flex items-end gap-1">
+        <div className="mr-2 min-w-0 flex-1">
+          <div className="float-right text-xs leading-5 text-muted">{name}</div>
+          <div className="[&_input]:mt-1 [&_input]:font-semibold [&>div]:block">
+            <TextSetting path={[...path, "label"]} label="Name on the bill" />
+          </div>
+        </div>
+        <div className="flex pb-1">
+          <Button look="quiet" aria-label={`Move ${label} up`} onClick={() => onMove(-1)}>
+            <ArrowUp aria-hidden />
+          </Button>
+          <Button look="quiet" aria-label={`Move ${label} down`} onClick={() => onMove(1)}>
+            <ArrowDown aria-hidden />
+          </Button>
+          <RemoveButton label={`Remove ${label}`} onClick={() => set(undefined)} />
+        </div>
+      </div>
+      <Fields path={path} />
+      <RowFault path={path} />
+      {charge.when && <Conditions path={[...path, "when"]} />}
+      <MoreSettings
+        label={charge.when ? "End date and note" : "Conditions, end date and note"}
+        isInUse={Boolean(charge.until ?? charge.note ?? charge.also_stated)}
+      >
+        {!charge.when && <Conditions path={[...path, "when"]} />}
+        <FieldRow>
+          <DateSetting path={[...path, "until"]} label="Last day" hint="For a temporary charge." />
+          {["per-unit", "tiered", "banded"].includes(asText(charge.kind)) ? (
+            <UsageUnitSetting path={[...path, "quantity"]} />
+          ) : (
+            <span />
+          )}
+        </FieldRow>
+        <ParagraphSetting path={[...path, "note"]} label="Note" />
+        {["flat", "per-unit", "minimum"].includes(asText(charge.kind)) && (
+          <Restatements path={[...path, "also_stated"]} />
+        )}
+      </MoreSettings>
+    </section>
+  );
+}
+
+export function ChargesCard({ path, unit }: { path: Path; unit: string }): ReactNode {
+  const { value, set, error } = useSetting(path);
+  const charges = asList(value);
+  function move(from: number, by: number): void {
+    if (charges[from + by]) set(charges.with(from, charges[from + by] ?? {}).with(from + by, charges[from] ?? {}));
+  }
+  return (
+    <Card title="Charges" description="Priced in this order. Any figure can be a formula, such as 0.45 * days." isFlush>
+      <div className="divide-y-4 divide-canvas">
+        {charges.map((charge, index) => (
+          <ChargeForm
+            key={`${index} ${asText(asSet(charge).kind)}`}
+            path={[...path, index]}
+            onMove={(by) => move(index, by)}
+          />
+        ))}
+        <div className="p-4">
+          <SelectField
+            name="kind"
+            label="Add a charge"
+            error={error && "Add at least one charge."}
+            value=""
+            options={[
+              ["", "Choose its kind…"],
+              ...Object.entries(CHARGE_FORMS).map(([kind, { name }]) => [kind, name]),
+            ]}
+            onChange={({ target }) => set([...charges, newCharge(target.value, unit)])}
+          />
+        </div>
+      </div>
+    </Card>
+  );
+}

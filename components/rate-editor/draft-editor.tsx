@@ -1,0 +1,206 @@
+"use client";
+
+import { Fragment, type ReactNode, useMemo, useState, useTransition } from "react";
+import { saveDraftAction } from "@/app/actions/rates";
+import { useRateBook } from "@/components/rates/use-quote";
+import { Button } from "@/components/ui/button";
+import { Card, EmptyState, Stack } from "@/components/ui/page";
+import { Switcher } from "@/components/ui/switcher";
+import { formDataOf, useAction } from "@/components/ui/use-action";
+import { useLeaveGuard } from "@/components/ui/use-leave-guard";
+import { DisabledUntilReady } from "@/components/ui/use-ready";
+import type { CalendarDate } from "@/lib/core/dates";
+import { capitalize } from "@/lib/core/words";
+import { asSet, dataAt, dataOf, isSameData, withData } from "@/lib/rating/book-data";
+import { RESERVED_NAMES } from "@/lib/rating/check-rate-book";
+import { readRateBookData } from "@/lib/rating/parse-rate-book";
+import { withLongForms } from "@/lib/rating/short-forms";
+import { DetailEditor } from "./detail-editor";
+import { type Editing, EditingContext, entryNames, freeCode, useEditing } from "./editing";
+import { GeneralEditor } from "./general-editor";
+import { LadderEditor } from "./ladder-editor";
+import { LateTermsSettings } from "./late-terms-settings";
+import { PartEditor } from "./part-editor";
+import { AddNamed, RemoveButton } from "./rows";
+import { SECTIONS, type Section, type SectionName, type View, describeFaultPlace, viewOf } from "./sections";
+
+const FAULTS_LISTED = 4;
+
+interface DraftEditorProps {
+  id: string;
+  edits: number;
+  source: string;
+  adoptedSource: string;
+  effectiveOn: CalendarDate;
+}
+
+function EntryChooser({
+  view,
+  onChange,
+  effectiveOn,
+}: {
+  view: View;
+  onChange: (view: View) => void;
+  effectiveOn: CalendarDate;
+}): ReactNode {
+  const { data, set } = useEditing();
+  const { section, code } = view;
+  const { entries } = SECTIONS[section] as Section;
+  if (!entries) return null;
+  const names = entryNames(data[section]);
+  function add(name: string): void {
+    const taken = [
+      ...[section, "schedules", "fees"].flatMap((each) => Object.keys(asSet(data[each]))),
+      ...RESERVED_NAMES,
+    ];
+    const added = freeCode(
+      name,
+      section === "facts" ? [...Object.keys(asSet(data.facts)), ...RESERVED_NAMES, "days"] : taken,
+      section === "facts" ? "_" : "-",
+    );
+    set([section, added], entries?.initial(name, data, effectiveOn));
+    onChange({ section, code: added });
+  }
+  function remove(): void {
+    if (code && window.confirm(`Remove this ${entries?.noun} from the draft?`)) set([section, code], undefined);
+  }
+  return (
+    <>
+      <div className="flex flex-wrap items-center gap-2">
+        {code && (
+          <>
+            <select
+              aria-label={capitalize(entries.noun)}
+              className="control max-w-xs font-semibold"
+              value={code}
+              onChange={({ target }) => onChange({ section, code: target.value })}
+            >
+              {names.map(([each, name]) => (
+                <option key={each} value={each}>
+                  {name}
+                </option>
+              ))}
+            </select>
+            <RemoveButton label={`Remove this ${entries.noun}`} onClick={remove} />
+            <span className="flex-1" />
+          </>
+        )}
+        <AddNamed key={section} noun={entries.noun} onAdd={add} />
+      </div>
+      {!code && (
+        <Card>
+          <EmptyState title={`No ${entries.noun} yet`}>{entries.purpose} Name one above to begin.</EmptyState>
+        </Card>
+      )}
+    </>
+  );
+}
+
+export function DraftEditor({
+  id,
+  edits: editsAtFirst,
+  source,
+  adoptedSource,
+  effectiveOn,
+}: DraftEditorProps): ReactNode {
+  const [saved, setSaved] = useState(() => ({ data: withLongForms(dataOf(source)), edits: editsAtFirst }));
+  const [data, setData] = useState(saved.data);
+  const [chosen, setView] = useState<View>({ section: "schedules" });
+  const [hasTriedSaving, setHasTriedSaving] = useState(false);
+  const [refusal, setRefusal] = useState<string>();
+  const [isSaving, startTransition] = useTransition();
+  const send = useAction(saveDraftAction);
+  const adopted = useRateBook(adoptedSource);
+  const { book, faults } = useMemo(() => readRateBookData(JSON.parse(JSON.stringify(data))), [data]);
+  const [lastSound, setLastSound] = useState(book ?? adopted);
+  if (book && book !== lastSound) setLastSound(book);
+  const isUnsaved = !isSameData(data, saved.data);
+  useLeaveGuard(isUnsaved);
+
+  // What is merely not filled in yet is no fault until the manager tries to save.
+  const shown = faults.filter(({ path }) => hasTriedSaving || typeof dataAt(data, path) === "string");
+  const editing: Editing = {
+    data,
+    book,
+    set: (path, value) => setData((now) => asSet(withData(now, path, value))),
+    faultAt: (path) => shown.find((fault) => fault.path.join("\n") === path.join("\n"))?.message,
+  };
+  const codes = Object.keys(asSet(data[chosen.section]));
+  const view = { ...chosen, code: codes.find((code) => code === chosen.code) ?? codes[0] };
+  const { section, code } = view;
+
+  async function save(): Promise<void> {
+    setHasTriedSaving(!book);
+    if (!book) return;
+    const result = await send(formDataOf({ id, edits: String(saved.edits), data: JSON.stringify(data) }));
+    setRefusal(result.ok ? undefined : Object.values(result.errors).join(" "));
+    if (result.ok) setSaved({ data, edits: result.data ?? saved.edits });
+  }
+
+  return (
+    <EditingContext value={editing}>
+      <DisabledUntilReady>
+        <Stack>
+          <Switcher
+            label="Parts of the rate book"
+            options={Object.entries(SECTIONS).map(([name, { title }]) => [name, title])}
+            value={section}
+            onChange={(name) => setView({ section: name as SectionName })}
+          />
+          <EntryChooser view={view} onChange={setView} effectiveOn={effectiveOn} />
+          <Fragment key={[section, code, view.version].join()}>
+            {code && (section === "schedules" || section === "riders" || section === "fees") && (
+              <PartEditor {...{ section, code, effectiveOn, adopted, lastSound }} openVersion={view.version} />
+            )}
+            {code && section === "facts" && <DetailEditor code={code} />}
+            {code && section === "collections" && <LadderEditor code={code} />}
+            {section === "late" && (
+              <Card
+                title="Paying late"
+                description="These apply to bills posted after the draft is adopted. Earlier bills keep their terms."
+                className="max-w-3xl"
+              >
+                <LateTermsSettings path={[]} />
+              </Card>
+            )}
+            {section === "general" && <GeneralEditor />}
+          </Fragment>
+          <section
+            aria-label="Saving"
+            className="sticky bottom-0 z-10 flex items-end gap-4 rounded-t-lg border bg-white px-4 py-2.5 shadow-[0_-2px_8px_#0001]"
+          >
+            <div role="status" className="min-w-0 flex-1 self-center">
+              {refusal && <p className="font-medium text-bad">{refusal}</p>}
+              {hasTriedSaving && faults.length > 0 ? (
+                <ul className="text-bad">
+                  {faults.slice(0, FAULTS_LISTED).map(({ path, message }, index) => (
+                    <li key={index}>
+                      <button
+                        type="button"
+                        className="min-h-6 text-left font-medium underline"
+                        onClick={() => setView(viewOf(path))}
+                      >
+                        {describeFaultPlace(data, path)}
+                      </button>
+                      : {message}
+                    </li>
+                  ))}
+                  {faults.length > FAULTS_LISTED && <li>And {faults.length - FAULTS_LISTED} more.</li>}
+                </ul>
+              ) : (
+                <p className="text-muted">
+                  {isUnsaved
+                    ? "There are unsaved changes."
+                    : "Saved. Nothing is billed by a draft until it is adopted."}
+                </p>
+              )}
+            </div>
+            <Button look="primary" disabled={!isUnsaved || isSaving} onClick={() => startTransition(save)}>
+              Save draft
+            </Button>
+          </section>
+        </Stack>
+      </DisabledUntilReady>
+    </EditingContext>
+  );
+}

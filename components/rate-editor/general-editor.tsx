@@ -1,0 +1,107 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { FieldRow, TextField } from "@/components/ui/fields";
+import { Card, Stack } from "@/components/ui/page";
+import { asSet, asText, dataAt } from "@/lib/rating/book-data";
+import type { Path } from "@/lib/rating/references";
+import { wordsOf } from "@/lib/rating/schema-parts";
+import { choicesOf } from "./detail-choice";
+import { entryNames, freeCode, useEditing, useSetting } from "./editing";
+import { VERSIONS_BY } from "./part-settings";
+import { AddNamed } from "./rows";
+import { ChoiceSetting, OptionalSettings, ParagraphSetting, TextSetting, TicksSetting } from "./settings";
+
+function FundName({ code }: { code: string }): ReactNode {
+  const { value, set, ...state } = useSetting(["funds", code]);
+  return (
+    <TextField
+      {...state}
+      label={`Fund ${wordsOf(code)}`}
+      value={asText(value)}
+      onChange={({ target }) => set(target.value)}
+    />
+  );
+}
+
+export function GeneralEditor(): ReactNode {
+  const { data, set } = useEditing();
+  const funds = Object.keys(asSet(data.funds));
+  const rule = (key: string): Path => ["rules", key];
+  return (
+    <div className="flex max-w-3xl flex-col gap-4">
+      <Card title="Rules">
+        <Stack>
+          <FieldRow>
+            <ChoiceSetting
+              path={rule("versions_by")}
+              label="New rates apply to"
+              usual="consumption-date"
+              options={VERSIONS_BY}
+            />
+            <ChoiceSetting
+              path={rule("rate_change")}
+              label="A period that spans a change"
+              usual="weight-by-days"
+              options={{
+                "weight-by-days": "Is shared by days",
+                "first-day": "Has its first day's rates",
+                "last-day": "Has its last day's rates",
+              }}
+            />
+          </FieldRow>
+          <FieldRow>
+            <ChoiceSetting
+              path={rule("partial_period")}
+              label="A first or final bill"
+              usual="scale-by-days"
+              options={{ "scale-by-days": "Is scaled by days", "charge-whole": "Is charged whole" }}
+            />
+            <ChoiceSetting
+              path={rule("unit_removal")}
+              label="A removed unit stops"
+              usual="by-the-day"
+              options={{ "by-the-day": "That day", "next-period": "With the next period" }}
+            />
+          </FieldRow>
+          <OptionalSettings
+            path={rule("monthly_billing")}
+            label="Some quarterly accounts may be billed monthly"
+            initial={() => ({})}
+          >
+            <TextSetting path={[...rule("monthly_billing"), "usage_above"]} label="With a quarter's usage above" />
+            {entryNames(data.facts).map(([name = "", label]) => {
+              const detail = asSet(dataAt(data, ["facts", name]));
+              return (
+                !detail.source && (
+                  <TicksSetting
+                    key={name}
+                    path={[...rule("monthly_billing"), "or_when", name]}
+                    label={`Or by ${label?.toLowerCase()}`}
+                    options={choicesOf(detail) ?? []}
+                  />
+                )
+              );
+            })}
+          </OptionalSettings>
+        </Stack>
+      </Card>
+      <Card title="Funds" description="Each keeps its money apart from the others.">
+        <Stack>
+          <FieldRow>
+            {funds.map((code) => (
+              <FundName key={code} code={code} />
+            ))}
+          </FieldRow>
+          <AddNamed noun="fund" onAdd={(name) => set(["funds", freeCode(name, funds)], name)} />
+        </Stack>
+      </Card>
+      <Card title="About these rates">
+        <Stack>
+          <TextSetting path={["name"]} label="Name" />
+          <ParagraphSetting path={["notes"]} label="Notes" />
+        </Stack>
+      </Card>
+    </div>
+  );
+}

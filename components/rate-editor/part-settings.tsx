@@ -1,0 +1,132 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { FieldRow } from "@/components/ui/fields";
+import { Stack } from "@/components/ui/page";
+import { asSet, dataAt } from "@/lib/rating/book-data";
+import type { VersionedSection } from "@/lib/rating/new-versions";
+import type { FeeUse } from "@/lib/rating/rate-book";
+import type { Path } from "@/lib/rating/references";
+import { entryNames, useEditing } from "./editing";
+import { LateTermsSettings } from "./late-terms-settings";
+import { FREQUENCY_OPTIONS, ROUNDING_OPTIONS, UNIT_OPTIONS } from "./options";
+import { RowFault } from "./rows";
+import {
+  ChoiceSetting,
+  MoreSettings,
+  OptionalSettings,
+  ParagraphSetting,
+  TextSetting,
+  TickSetting,
+  TicksSetting,
+} from "./settings";
+
+const FEE_USE_NAMES: Record<FeeUse, string> = {
+  certification: "Certifying a balance",
+  "returned-check": "A returned check",
+  "returned-payment": "Another returned payment",
+  "leak-investigation": "A leak credit",
+  "change-of-ownership": "A sale",
+  "unit-change": "Adding or removing a unit",
+  "unit-restoration": "Restoring a unit",
+  tapping: "Tapping",
+  connection: "Connecting",
+};
+
+export const VERSIONS_BY = { "consumption-date": "Service from their date", "bill-date": "Bills from their date" };
+
+function UsageSettings({ path }: { path: Path }): ReactNode {
+  const round = [...path, "round"];
+  return (
+    <OptionalSettings path={path} label="It depends on usage" initial={() => ({ unit: "gallons" })}>
+      <ChoiceSetting path={[...path, "unit"]} label="Usage is in" options={UNIT_OPTIONS} />
+      <OptionalSettings path={round} label="Usage is rounded" initial={() => ({ direction: "down" })}>
+        <FieldRow>
+          <ChoiceSetting path={[...round, "direction"]} label="Rounded" options={ROUNDING_OPTIONS.slice(1)} />
+          <TextSetting path={[...round, "to"]} label="In steps of" />
+        </FieldRow>
+        <TickSetting path={[...round, "carry"]} label="The rest carries to the next bill" />
+      </OptionalSettings>
+    </OptionalSettings>
+  );
+}
+
+/** What a schedule, rider or fee has besides its versions. */
+export function PartSettings({ section, code }: { section: VersionedSection; code: string }): ReactNode {
+  const { data } = useEditing();
+  const path = [section, code];
+  const at = (key: string): Path => [...path, key];
+  const { penalty, interest, grace } = asSet(dataAt(data, path));
+  const versionsBy = (
+    <ChoiceSetting
+      path={at("versions_by")}
+      label="New rates apply to"
+      options={{ "": "As under General", ...VERSIONS_BY }}
+    />
+  );
+  return (
+    <Stack>
+      <FieldRow>
+        <TextSetting path={at("name")} label="Name" />
+        {section === "schedules" && (
+          <ChoiceSetting path={at("fund")} label="Fund" options={[["", "Choose…"], ...entryNames(data.funds)]} />
+        )}
+        {section === "riders" && versionsBy}
+      </FieldRow>
+      {section === "schedules" && (
+        <>
+          <TicksSetting
+            path={at("frequency")}
+            label="Billed"
+            hint="Prices are for one period. With several ticked, vary each amount by a billing detail."
+            options={FREQUENCY_OPTIONS}
+          />
+          <UsageSettings path={at("usage")} />
+          <TicksSetting path={at("riders")} label="Riders added to it" options={entryNames(data.riders)} />
+          <FieldRow>
+            <ChoiceSetting
+              path={at("billed")}
+              label="Billed for"
+              usual="in-arrears"
+              options={{ "in-arrears": "The period just ended", "in-advance": "The period ahead" }}
+            />
+            {versionsBy}
+          </FieldRow>
+          <TicksSetting
+            path={at("stops_when")}
+            label="Not billed while the property is"
+            options={[
+              ["vacant", "Vacant"],
+              ["condemned", "Condemned"],
+            ]}
+          />
+          <MoreSettings label="Its own terms for paying late" isInUse={Boolean(penalty ?? interest ?? grace)}>
+            <LateTermsSettings path={path} />
+          </MoreSettings>
+        </>
+      )}
+      {section === "fees" && (
+        <>
+          <TicksSetting
+            path={at("fund")}
+            label="Fund"
+            hint="With several, the first in which the account has a service."
+            options={entryNames(data.funds)}
+          />
+          <FieldRow>
+            <ChoiceSetting
+              path={at("used_for")}
+              label="Charged for"
+              options={{ "": "Whatever staff choose", ...FEE_USE_NAMES }}
+            />
+            <TextSetting path={at("never_above")} label="Never above" hint="A legal ceiling." />
+          </FieldRow>
+          <TickSetting path={at("refundable")} label="It is a deposit, to be refunded" />
+          <UsageSettings path={at("usage")} />
+        </>
+      )}
+      <ParagraphSetting path={at("notes")} label="Notes" />
+      <RowFault path={path} />
+    </Stack>
+  );
+}

@@ -1,0 +1,105 @@
+import type { CalendarDate } from "@/lib/core/dates";
+import { type DataSet, asList, asSet, asText, dataAt } from "@/lib/rating/book-data";
+import { describePlace, entryName } from "@/lib/rating/compare-rate-books";
+import type { Path } from "@/lib/rating/references";
+import { entryNames } from "./editing";
+
+export interface Section {
+  title: string;
+  /** For a section of named entries: what one is called, what they are for, and how a new one starts. */
+  entries?: {
+    noun: string;
+    purpose: string;
+    initial: (name: string, data: DataSet, effective: CalendarDate) => DataSet;
+  };
+}
+
+const firstFund = (data: DataSet, name: string): string | undefined =>
+  (entryNames(data.funds).find(([, fund = ""]) => name.toLowerCase().includes(fund.toLowerCase())) ??
+    entryNames(data.funds)[0])?.[0];
+
+export const SECTIONS = {
+  schedules: {
+    title: "Schedules",
+    entries: {
+      noun: "schedule",
+      purpose: "A schedule prices one service, such as water or sewer, each period.",
+      initial: (name, data, effective) => ({
+        name,
+        fund: firstFund(data, name),
+        frequency: asSet(Object.values(asSet(data.schedules))[0]).frequency ?? "quarterly",
+        usage: { unit: asSet(asSet(Object.values(asSet(data.schedules))[0]).usage).unit ?? "gallons" },
+        versions: [{ effective, charges: [] }],
+      }),
+    },
+  },
+  riders: {
+    title: "Riders",
+    entries: {
+      noun: "rider",
+      purpose:
+        "A rider holds charges that several schedules share, such as a tax. Tick it in each schedule's settings.",
+      initial: (name, _, effective) => ({ name, versions: [{ effective, charges: [] }] }),
+    },
+  },
+  fees: {
+    title: "Fees",
+    entries: {
+      noun: "fee",
+      purpose: "A fee is charged once, such as for a returned check.",
+      initial: (name, data, effective) => ({
+        name,
+        fund: firstFund(data, name),
+        versions: [{ effective, charges: [{ kind: "flat", label: name }] }],
+      }),
+    },
+  },
+  facts: {
+    title: "Details",
+    entries: {
+      noun: "detail",
+      purpose: "A detail is anything besides usage that a price depends on, such as meter size.",
+      initial: (label) => ({ label }),
+    },
+  },
+  late: { title: "Paying late" },
+  collections: {
+    title: "Collections",
+    entries: {
+      noun: "set of stages",
+      purpose: "Stages take an overdue account from a letter to a shut-off or a lien.",
+      initial: (name) => ({ name, stages: [{}] }),
+    },
+  },
+  general: { title: "General" },
+} satisfies Record<string, Section>;
+
+export type SectionName = keyof typeof SECTIONS;
+
+/** What the editor has open. */
+export interface View {
+  section: SectionName;
+  code?: string;
+  version?: number;
+}
+
+export function viewOf([first, code, key, version]: Path): View {
+  if (first === "penalty" || first === "interest" || first === "grace") return { section: "late" };
+  if (!Object.hasOwn(SECTIONS, String(first))) return { section: "general" };
+  return {
+    section: first as SectionName,
+    code: String(code),
+    version: key === "versions" && typeof version === "number" ? version : undefined,
+  };
+}
+
+/** A place in the book by the names that the forms show. */
+export function describeFaultPlace(data: DataSet, path: Path): string {
+  const steps = path.map((step, depth) => {
+    const [holder, entry] = [dataAt(data, path.slice(0, depth)), asSet(dataAt(data, path.slice(0, depth + 1)))];
+    return typeof step === "number"
+      ? entryName(entry, step, asList(holder))
+      : (depth === 1 && asText(entry.name ?? entry.label)) || step;
+  });
+  return describePlace(path.length > 2 && Object.hasOwn(SECTIONS, String(path[0])) ? steps.slice(1) : steps);
+}

@@ -1,0 +1,129 @@
+import { billService } from "@/lib/billing/draft-account";
+import { loadInputs } from "@/lib/billing/load-accounts";
+import type { Frequency } from "@/lib/core/calendar";
+import { own, unique } from "@/lib/core/collections";
+import { type CalendarDate, type DateRange, fromDbDateOrNull } from "@/lib/core/dates";
+import { type Decimal, decimal } from "@/lib/core/decimal";
+import { UserError, attempt } from "@/lib/core/errors";
+import { type CustomerClass, type Db, type RateStudy, query, queryOne, sql } from "@/lib/platform/database";
+import { type RatingRequest, rate } from "@/lib/rating/rate";
+import type { RateBook } from "@/lib/rating/rate-book";
+import { factsOf } from "@/lib/rating/references";
+import { rateBooksById } from "@/lib/utilities/rate-books";
+
+const ACCOUNTS_PER_QUERY = 500;
+
+/** One service on a posted bill, as corrected. */
+export interface PastBill {
+  accountId: string;
+  accountNumber: string;
+  customer: string;
+  class: CustomerClass;
+  serviceId: string;
+  name: string;
+  rateBookId: string;
+  standingUsage: string | null;
+  request: RatingRequest & { period: DateRange; served: DateRange; billedOn: CalendarDate; frequency: Frequency };
+  amount: string;
+}
+
+type Scope = Pick<RateStudy, "utilityId" | "periodsFrom" | "periodsTo">;
+
+/** Each cycle has its own last twelve months, since their periods end on different days. A cycle long out of use has none. */
+export async function runsStudied(
+  db: Db,
+  { utilityId, periodsFrom, periodsTo }: Scope,
+): Promise<(DateRange & { id: string })[]> {
+  const [from, to] = [fromDbDateOrNull(periodsFrom), fromDbDateOrNull(periodsTo)];
+  return query(
+    db,
+    sql`SELECT id, period_from AS "from", period_to AS "to" FROM (
+          SELECT *, max(period_to) FILTER (WHERE NOT is_final) OVER (PARTITION BY cycle_id) AS last, max(period_to) OVER () AS last_of_all
+          FROM bill_run WHERE utility_id = ${utilityId} AND status IN ('posted', 'rebilling') AND period_to <= coalesce(${to}::date, period_to)) r
+        WHERE CASE WHEN ${from}::date IS NOT NULL THEN period_to >= ${from}::date
+                   ELSE period_to <= last AND period_from >= last + 1 - interval '1 year' AND period_to > last_of_all - interval '15 months' END
+        ORDER BY period_from`,
+  );
+}
+
+export async function countBills(db: Db, runIds: string[]): Promise<number> {
+  const { count } = await queryOne<{ count: number }>(
+    db,
+    sql`SELECT count(*) FROM invoice i JOIN billed_service b ON b.invoice_id = i.id WHERE i.run_id = ANY(${runIds}::uuid[])`,
+  );
+  return count;
+}
+
+/** The runs' bills, a few hundred whole accounts at a time, so that memory does not grow with the utility. */
+export async function* pastBills(db: Db, utilityId: string, runIds: string[]): AsyncGenerator<PastBill[]> {
+  for (let after: string | undefined = ""; after !== undefined;) {
+    const accounts: { id: string; number: string }[] = await query(
+      db,
+      sql`SELECT id, number FROM account WHERE utility_id = ${utilityId} AND number > ${after} ORDER BY number LIMIT ${ACCOUNTS_PER_QUERY}`,
+    );
+    yield await query<PastBill>(
+      db,
+      sql`SELECT b.account_id, a.number AS account_number, c.name AS customer, a.class, b.service_id, b.name, b.rate_book_id, s.standing_usage, b.request, b.amount
+          FROM billed_service b JOIN invoice i ON i.id = b.invoice_id JOIN service s ON s.id = b.service_id
+          JOIN account a ON a.id = b.account_id JOIN customer c ON c.id = a.customer_id
+          WHERE b.account_id = ANY(${accounts.map(({ id }) => id)}::uuid[]) AND i.run_id = ANY(${runIds}::uuid[]) ORDER BY a.number, b.period_from`,
+    );
+    after = accounts[ACCOUNTS_PER_QUERY - 1]?.number;
+  }
+}
+
+/** All that decides what a bill run gives the engine for a schedule. */
+function inputsOf(book: RateBook, code: string): string {
+  const schedule = own(book.schedules, code);
+  const facts = Object.entries(schedule ? factsOf(book, schedule) : {}).map(
+    ([name, { source, months, takes_effect }]) => [name, source, months, takes_effect],
+  );
+  return JSON.stringify([schedule?.usage, facts]);
+}
+
+export type Pricer = (bill: PastBill) => Decimal | UserError;
+
+/**
+ * Prices these bills under other books. The engine gets what it got then, unless a book reads something else from the
+ * account, such as winter usage. Then the bill is worked out afresh from its readings.
+ */
+export async function pricersFor(db: Db, bills: PastBill[], books: RateBook[]): Promise<Pricer[]> {
+  const billedUnder = await rateBooksById(
+    db,
+    bills.map(({ rateBookId }) => rateBookId),
+  );
+  const keyOf = ({ rateBookId, request }: PastBill): string => rateBookId + request.schedule;
+  const kinds = [...new Map(bills.map((bill) => [keyOf(bill), bill])).values()];
+  const afresh = books.map(
+    (book) =>
+      new Set(
+        kinds
+          .filter(
+            ({ rateBookId, request: { schedule } }) =>
+              inputsOf(book, schedule) !== inputsOf(billedUnder(rateBookId), schedule),
+          )
+          .map(keyOf),
+      ),
+  );
+  const needing = bills.filter((bill) => afresh.some((keys) => keys.has(keyOf(bill))));
+  const [earliest] = needing.map(({ request }) => request.period.to).sort();
+  const inputs = earliest && (await loadInputs(db, unique(needing.map(({ accountId }) => accountId)), earliest));
+  return books.map((book, index) => (bill) => {
+    const { request, serviceId: id, standingUsage } = bill;
+    const { schedule, period, served, frequency, billedOn: billDate } = request;
+    return attempt(() => {
+      if (!own(book.schedules, schedule)) throw new UserError(`There is no longer a schedule for ${bill.name}.`);
+      if (!inputs || !afresh[index]?.has(keyOf(bill))) return decimal(rate(book, request).total);
+      const service = {
+        id,
+        schedule,
+        period,
+        startsOn: served.from,
+        endsOn: served.to,
+        standingUsage,
+        facts: inputs.factsOf(id),
+      };
+      return decimal(billService(inputs.premisesOf(bill.accountId), service, { book, frequency, billDate }).amount);
+    });
+  });
+}

@@ -1,0 +1,101 @@
+import type { Office } from "@/lib/access/office";
+import { own } from "@/lib/core/collections";
+import { UserError } from "@/lib/core/errors";
+import type { RateDraft } from "@/lib/platform/database";
+import { type Data, type DataSet, asList, asSet, asText, dataAt, dataOf } from "@/lib/rating/book-data";
+import { type RateBookChange, compareData } from "@/lib/rating/compare-rate-books";
+import { VERSIONED_SECTIONS, followingVersion, mapVersions, versionedParts } from "@/lib/rating/new-versions";
+import { parseRateBook } from "@/lib/rating/parse-rate-book";
+import { type ExampleResult, type Place, proveExamples } from "@/lib/rating/proof/examples";
+import { type Warning, warningsFor } from "@/lib/rating/proof/warnings";
+import type { RateBook, RateVersion, Rider } from "@/lib/rating/rate-book";
+import { factsOf } from "@/lib/rating/references";
+import { withShortForms } from "@/lib/rating/short-forms";
+import { previewRateBook, rateBookById } from "@/lib/utilities/rate-books";
+
+export interface DraftReview {
+  changes: RateBookChange[];
+  /** Of the versions that the draft adds or changes, and any other that fails. */
+  examples: ExampleResult[];
+  warnings: Warning[];
+  /** Versions that were already adopted and that the draft changes in place. */
+  corrections: Place[];
+  /** Details that services have never been asked for, and cannot be billed without. */
+  newDetails: string[];
+  /** Why it cannot be adopted as it stands. */
+  obstacle: string | null;
+}
+
+/** The book without its examples, and with its parts under their names, as a manager knows them. */
+function forComparison(data: DataSet): DataSet {
+  const bare = mapVersions(withShortForms(data), (versions) =>
+    versions.map((version) => ({ ...version, examples: undefined })),
+  );
+  const named = VERSIONED_SECTIONS.flatMap((section) =>
+    Object.entries(asSet(bare[section])).map(([code, part]) => ({ code, name: asText(asSet(part).name), part })),
+  );
+  const parts = named.map(({ code, name, part }): [string, Data | undefined] => [
+    named.filter((other) => other.name === name).length > 1 ? `${name} (${code})` : name,
+    part,
+  ]);
+  return {
+    ...Object.fromEntries(parts),
+    ...bare,
+    schedules: undefined,
+    riders: undefined,
+    fees: undefined,
+    facts: undefined,
+    details: bare.facts,
+  };
+}
+
+/** A new version is held against the one before it, so that only what it changes is listed. */
+function changesBetween(base: DataSet, draft: DataSet): RateBookChange[] {
+  const carriedOn = mapVersions(base, (versions, section, code) => {
+    const dates = asList(dataAt(draft, [section, code, "versions"])).map((version) => asText(asSet(version).effective));
+    const added = dates.flatMap((date) => {
+      const last = versions.findLast(({ effective }) => asText(effective) <= date);
+      return last && last.effective !== date ? [followingVersion(last, date)] : [];
+    });
+    return [...versions, ...added];
+  });
+  return compareData(forComparison(carriedOn), forComparison(draft));
+}
+
+export async function reviewDraft(office: Office, draft: RateDraft): Promise<DraftReview> {
+  const base = await rateBookById(office.db, draft.basedOnId);
+  const book = parseRateBook(draft.source);
+  const versionAt = (within: RateBook, { section, code, effective }: Place): RateVersion | undefined =>
+    own<Rider>(within[section], code)?.versions.find((version) => version.effective === effective);
+  const pricesAt = (within: RateBook, place: Place): string =>
+    JSON.stringify({ ...versionAt(within, place), examples: null, notes: null, authority: null });
+  const isChanged = (place: Place): boolean =>
+    JSON.stringify(versionAt(base.book, place)) !== JSON.stringify(versionAt(book, place));
+  const adopted = versionedParts(base.book).flatMap(({ section, code, part }) =>
+    part.versions.map(({ effective }) => ({ section, code, name: part.name, effective })),
+  );
+  const newDetails = Object.entries(book.schedules).flatMap(([code, schedule]) => {
+    const earlier = own(base.book.schedules, code);
+    return Object.entries(factsOf(book, schedule))
+      .filter(
+        ([name, fact]) =>
+          earlier && !own(factsOf(base.book, earlier), name) && !fact.optional && !fact.default && !fact.source,
+      )
+      .map(([, { label }]) => `${label} on ${schedule.name}`);
+  });
+  const obstacle = await previewRateBook(office, draft.source).then(
+    () => null,
+    (error: unknown) => {
+      if (error instanceof UserError) return error.message;
+      throw error;
+    },
+  );
+  return {
+    changes: changesBetween(dataOf(base.source), dataOf(draft.source)),
+    examples: proveExamples(book).filter((example) => !example.holds || isChanged(example)),
+    warnings: warningsFor(book, isChanged),
+    corrections: adopted.filter((place) => pricesAt(base.book, place) !== pricesAt(book, place)),
+    newDetails,
+    obstacle,
+  };
+}

@@ -1,0 +1,98 @@
+import { z } from "zod";
+import { type Office, atomically, scoped } from "@/lib/access/office";
+import { type CalendarDate, fromDbDate, fromDbDateOrNull, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
+import { type Decimal, decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import type { RateStudy } from "@/lib/platform/database";
+import { enqueue } from "@/lib/platform/queue";
+import { type DataSet, asText, dataOf } from "@/lib/rating/book-data";
+import { followingVersion, mapVersions, raiseField, raisedVersion } from "@/lib/rating/new-versions";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { draftVersionInput, findDraft, lockDraft, saveDraft } from "./drafts";
+import { countBills, runsStudied } from "./past-bills";
+import type { StudyResult } from "./tally";
+
+export const studyInput = z.object({
+  /** Without a draft, the rate book in force is studied. */
+  draftId: field.optional(field.id),
+  ratesOn: field.optional(field.date),
+  periodsFrom: field.optional(field.date),
+  periodsTo: field.optional(field.date),
+  target: field.optional(field.money),
+});
+
+export const resultOf = ({ result }: RateStudy): StudyResult | null => result as StudyResult | null;
+
+/** Replaces the last study of the same rates, and hands this one to the worker. */
+export function startStudy(
+  office: Office,
+  { draftId, target, ...dates }: z.output<typeof studyInput>,
+): Promise<RateStudy> {
+  return atomically(office, async (office) => {
+    const { db, today } = office;
+    const utilityId = office.utility.id;
+    const current = await currentRateBook(office);
+    const { source, basedOnId, effectiveOn } = draftId
+      ? await findDraft(office, draftId)
+      : { ...current, basedOnId: current.id, effectiveOn: toDbDate(dates.ratesOn ?? today) };
+    if (dates.periodsFrom && dates.periodsTo && dates.periodsTo < dates.periodsFrom)
+      throw new UserError("This is before the first day.", { field: "periodsTo" });
+    const scope = {
+      utilityId,
+      periodsFrom: toDbDateOrNull(dates.periodsFrom),
+      periodsTo: toDbDateOrNull(dates.periodsTo),
+    };
+    const bills = await countBills(
+      db,
+      (await runsStudied(db, scope)).map(({ id }) => id),
+    );
+    if (bills === 0)
+      throw new UserError(
+        dates.periodsFrom || dates.periodsTo
+          ? "No posted bill is for a period that ends between those days."
+          : "A study prices posted bills, and there are none yet.",
+      );
+    await db.rateStudy.deleteMany({ where: { utilityId, draftId } });
+    const study = await db.rateStudy.create({
+      data: { ...scope, draftId, source, basedOnId, ratesOn: effectiveOn, bills, target: target?.toFixed() },
+    });
+    await enqueue(db, "work-study", [{ studyId: study.id }]);
+    return study;
+  });
+}
+
+/** The worker finds it gone, and stops. */
+export async function cancelStudy(office: Office, id: string): Promise<void> {
+  await office.db.rateStudy.deleteMany(scoped(office, id));
+}
+
+/** Raises every schedule's and rider's rates as they stand on a day. One with no version from that day gets one. */
+export function raisedFrom(data: DataSet, date: CalendarDate, percent: Decimal): DataSet {
+  return mapVersions(data, (versions, section) => {
+    const index = versions.findLastIndex(({ effective }) => asText(effective) <= date);
+    if (section === "fees" || index < 0) return versions;
+    const isNew = versions[index]?.effective !== date;
+    const raised = raisedVersion(isNew ? followingVersion(versions[index], date) : versions[index], percent);
+    return versions.toSpliced(isNew ? index + 1 : index, isNew ? 0 : 1, raised);
+  });
+}
+
+export const raiseInput = draftVersionInput.extend({ percent: raiseField });
+
+/** Raises a draft across the board, and studies it again as it was last studied. */
+export function raiseDraft(office: Office, { id, edits, percent }: z.output<typeof raiseInput>): Promise<void> {
+  return atomically(office, async (office) => {
+    const { source, effectiveOn } = await lockDraft(office, id, edits);
+    await saveDraft(office, { id, edits, data: raisedFrom(dataOf(source), fromDbDate(effectiveOn), percent) });
+    const last = await office.db.rateStudy.findFirst({ where: { draftId: id } });
+    if (last)
+      await startStudy(office, {
+        draftId: id,
+        ratesOn: null,
+        periodsFrom: fromDbDateOrNull(last.periodsFrom),
+        periodsTo: fromDbDateOrNull(last.periodsTo),
+        target: last.target && decimal(last.target),
+      });
+  });
+}

@@ -1,0 +1,100 @@
+import { groupBy } from "@/lib/core/collections";
+import { addDays, fromDbDate, later } from "@/lib/core/dates";
+import { type Decimal, decimal, roundTo } from "@/lib/core/decimal";
+import { UserError, messageOf } from "@/lib/core/errors";
+import { cents } from "@/lib/core/money";
+import { type Db, type Prisma, type RateStudy, query, sql } from "@/lib/platform/database";
+import { log } from "@/lib/platform/log";
+import { enqueue } from "@/lib/platform/queue";
+import { dataOf, sourceOf } from "@/lib/rating/book-data";
+import { parseRateBook } from "@/lib/rating/parse-rate-book";
+import type { RateBook } from "@/lib/rating/rate-book";
+import { ratesOn } from "@/lib/rating/versions";
+import { rateBookById } from "@/lib/utilities/rate-books";
+import { type Pricer, pastBills, pricersFor, runsStudied } from "./past-bills";
+import { raisedFrom } from "./studies";
+import { type StudyResult, Tally } from "./tally";
+
+const STALLED_AFTER_SECONDS = 40;
+const TENTH = decimal("0.1");
+const PERCENTS = { least: decimal("-99.9"), most: decimal("1000") };
+
+/** Prices every bill under the rates before, and under this book. */
+type Pass = (book: RateBook) => Promise<StudyResult>;
+
+/** Prices round to the cent, so revenue is only nearly proportional. The search starts at the proportion and closes in. */
+async function meetTarget(
+  target: Decimal,
+  revenue: Decimal,
+  revenueAt: (percent: Decimal) => Promise<Decimal>,
+): Promise<StudyResult["toMeetTarget"]> {
+  if (revenue.isZero()) return null;
+  let [short, enough]: [Decimal | null, { percent: Decimal; revenue: Decimal } | null] = [null, null];
+  let percent = roundTo(target.div(revenue).minus(1).times(100), TENTH, "up");
+  for (let stride = TENTH; !(short && enough?.percent.minus(short).lte(TENTH)); stride = stride.times(2)) {
+    percent = percent.clamp(PERCENTS.least, PERCENTS.most);
+    const brought = await revenueAt(percent);
+    if (brought.gte(target)) enough = { percent, revenue: brought };
+    else short = percent;
+    if (short?.eq(PERCENTS.most) || enough?.percent.eq(PERCENTS.least)) break;
+    percent =
+      short && enough
+        ? roundTo(short.plus(enough.percent).div(2), TENTH, "up")
+        : percent.plus(enough ? stride.neg() : stride);
+  }
+  return enough && { percent: enough.percent.toFixed(), revenue: cents(enough.revenue) };
+}
+
+async function work(db: Db, study: RateStudy): Promise<StudyResult> {
+  const { id, utilityId, source } = study;
+  const on = fromDbDate(study.ratesOn);
+  const before = ratesOn((await rateBookById(db, study.basedOnId)).book, addDays(on, -1));
+  const runs = await runsStudied(db, study);
+  const periods = { from: runs[0]?.from ?? on, to: runs.reduce((last, { to }) => later(last, to), "") };
+  const pass: Pass = async (book) => {
+    const tally = new Tally();
+    const studied = ratesOn(book, on);
+    let billsDone = 0;
+    for await (const bills of pastBills(
+      db,
+      utilityId,
+      runs.map((run) => run.id),
+    )) {
+      const [priceBefore, priceStudied] = (await pricersFor(db, bills, [before, studied])) as [Pricer, Pricer];
+      for (const own of groupBy(bills, ({ accountId }) => accountId).values())
+        tally.addAccount(own, priceBefore, priceStudied);
+      billsDone += bills.length;
+      const { count } = await db.rateStudy.updateMany({ where: { id }, data: { billsDone, progressAt: new Date() } });
+      if (count === 0) throw new UserError("The study was canceled.");
+    }
+    return tally.result(periods);
+  };
+  const result = await pass(parseRateBook(source));
+  if (!study.target) return result;
+  const revenueAt = async (percent: Decimal): Promise<Decimal> =>
+    decimal((await pass(parseRateBook(sourceOf(raisedFrom(dataOf(source), on, percent))))).total.studied);
+  return { ...result, toMeetTarget: await meetTarget(decimal(study.target), decimal(result.total.studied), revenueAt) };
+}
+
+export async function workStudy(db: Db, id: string): Promise<void> {
+  const study = await db.rateStudy.findUnique({ where: { id } });
+  if (!study || study.result || study.error) return;
+  try {
+    await db.rateStudy.updateMany({
+      where: { id },
+      data: { result: (await work(db, study)) as unknown as Prisma.InputJsonObject },
+    });
+  } catch (error) {
+    if (!(error instanceof UserError)) log.error(error);
+    await db.rateStudy.updateMany({ where: { id }, data: { error: messageOf(error) } });
+  }
+}
+
+export async function resumeStalledStudies(db: Db): Promise<void> {
+  const stalled = await query<{ studyId: string }>(
+    db,
+    sql`UPDATE rate_study SET progress_at = now()
+        WHERE result IS NULL AND error IS NULL AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id AS study_id`,
+  );
+  await enqueue(db, "work-study", stalled);
+}

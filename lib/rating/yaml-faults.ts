@@ -1,0 +1,18 @@
+import type { LineCounter, YAMLError } from "yaml";
+import { quoted } from "@/lib/core/words";
+
+/** A YAML error's line and cause. The parser blames the line above for a line that is indented too far. */
+export function describeYamlError(error: YAMLError, text: string, lineCounter: LineCounter): string {
+  const line = Math.max(1, lineCounter.linePos(error.pos[0]).line);
+  const [blamed = "", ...rest] = text.split("\n").slice(line - 1);
+  const offset = rest.findIndex((each) => /^\s*[^\s#]/.test(each));
+  const indentOf = (each = ""): number => each.search(/\S/);
+  if (
+    error.code === "BLOCK_AS_IMPLICIT_KEY" &&
+    indentOf(rest[offset]) > indentOf(blamed) &&
+    blamed.split(": ").length <= 2
+  )
+    return `Line ${line + offset + 1}: This is indented under line ${line}, which already has a value. Check its indentation.`;
+  const key = error.code === "DUPLICATE_KEY" && /^[^:\n]*/.exec(text.slice(error.pos[0]))?.[0].trim();
+  return `Line ${line}: ${error.message}${key ? `, but ${quoted(key)} is repeated` : ""}.`;
+}
