@@ -63,9 +63,9 @@ function Flat({ path }: KindProps): ReactNode {
 }
 
 const PART_OPTIONS = [
-  ["", "Is charged exactly"],
-  ["up", "Counts as a whole"],
-  ["down", "Is not charged"],
+  ["", "Pro rata"],
+  ["up", "Counts whole"],
+  ["down", "Is free"],
   ["nearest", "Is rounded"],
 ];
 
@@ -101,7 +101,7 @@ function Stepped({ path }: KindProps): ReactNode {
     <>
       <FieldRow>
         <Counting path={path} />
-        <PriceSetting path={[...path, "bounds_times"]} label="Bounds ×" placeholder="days / 30" />
+        <PriceSetting path={[...path, "bounds_times"]} label="Bounds ×" placeholder="1" />
       </FieldRow>
       <QuantityWorking path={[...path, "quantity"]} />
       <StepsTable path={[...path, `${noun}s`]} noun={noun} />

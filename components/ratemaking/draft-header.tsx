@@ -8,7 +8,7 @@ import { formatDate } from "@/lib/core/dates";
 import type { RateDraft } from "@/lib/platform/database";
 import type { Staff } from "@/lib/web/session";
 
-const STEPS = { Edit: "", Review: "/review", Study: "/study", Notice: "/notice" };
+const STEPS = { Edit: "", Study: "/study", Notice: "/notice", Review: "/review" };
 
 interface DraftHeaderProps {
   staff: Staff;
