@@ -12,6 +12,7 @@ const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
 const LAYERS = [
   ["lib/core"],
   ["lib/rating", "lib/platform", "lib/intake"],
+  ["lib/mail"],
   ["lib/access"],
   ["lib/ledger", "lib/utilities"],
   [
@@ -23,8 +24,19 @@ const LAYERS = [
     "lib/certifications",
     "lib/changes",
     "lib/billing",
+    "lib/autopay",
   ],
-  ["lib/documents", "lib/ratemaking", "lib/reports", "lib/lists", "lib/verify", "lib/imports", "lib/demo"],
+  [
+    "lib/documents",
+    "lib/delivery",
+    "lib/portal",
+    "lib/ratemaking",
+    "lib/reports",
+    "lib/lists",
+    "lib/verify",
+    "lib/imports",
+    "lib/demo",
+  ],
   ["lib/jobs", "lib/web"],
   ["lib/cli", "components", "app"],
 ];

@@ -2,7 +2,7 @@
 const config = {
   poweredByHeader: false,
   agentRules: false,
-  serverExternalPackages: ["pdfkit", "pg", "pg-copy-streams", "pino"],
+  serverExternalPackages: ["pdfkit", "pg", "pg-copy-streams", "nodemailer", "pino"],
   // `npm run typecheck` does this; an office should not wait for it at every upgrade.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },

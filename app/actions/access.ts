@@ -1,6 +1,7 @@
 "use server";
 
 import { z } from "zod";
+import { removeAccountAccess, renewCode } from "@/lib/access/enrollment";
 import {
   customerInvitationInput,
   inviteCustomer,
@@ -9,6 +10,7 @@ import {
   withdrawInvitation,
 } from "@/lib/access/invitations";
 import { removeCustomerAccess, setStaffRole } from "@/lib/access/memberships";
+import { resetForCustomer } from "@/lib/access/password-resets";
 import { STAFF_ROLES } from "@/lib/access/roles";
 import * as field from "@/lib/core/fields";
 import { staffAction } from "@/lib/web/action";
@@ -58,4 +60,28 @@ export const removeCustomerAccessAction = staffAction(
     await removeCustomerAccess(staff, customerId, userId);
     return { message: "Sign-in removed." };
   },
+);
+
+export const renewCodeAction = staffAction(
+  "edit-accounts",
+  z.object({ accountId: field.id }),
+  async (staff, { accountId }) => {
+    await renewCode(staff, accountId);
+    return { message: "The account has a new code." };
+  },
+);
+
+export const removeAccountAccessAction = staffAction(
+  "edit-accounts",
+  z.object({ accountId: field.id, userId: field.id }),
+  async (staff, { accountId, userId }) => {
+    await removeAccountAccess(staff, accountId, userId);
+    return { message: "Sign-in removed." };
+  },
+);
+
+export const resetForCustomerAction = staffAction(
+  "edit-accounts",
+  z.object({ userId: field.id }),
+  async (staff, { userId }) => ({ data: await resetForCustomer(staff, userId) }),
 );

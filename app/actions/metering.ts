@@ -9,6 +9,7 @@ import { sampleInput, saveSample } from "@/lib/metering/lab-samples";
 import { deleteMeter, meterInput, saveMeter } from "@/lib/metering/meters";
 import { readingFigures } from "@/lib/metering/reading-sheet";
 import { readingInput, saveReading } from "@/lib/metering/readings";
+import { acceptSentReading, declineSentReading } from "@/lib/metering/sent-readings";
 import { saveThresholds, thresholdsInput } from "@/lib/utilities/thresholds";
 import { confirmedAction, staffAction } from "@/lib/web/action";
 
@@ -70,3 +71,22 @@ export const saveThresholdsAction = staffAction("administer", thresholdsInput, a
   await saveThresholds(staff, input);
   return { message: "Thresholds saved." };
 });
+
+export const acceptSentReadingAction = confirmedAction(
+  "enter-readings",
+  "public",
+  z.object({ id: field.id, closesOn: field.date }),
+  async (staff, { id, closesOn }) => {
+    await acceptSentReading(staff, id, closesOn);
+    return { message: "Reading accepted." };
+  },
+);
+
+export const declineSentReadingAction = staffAction(
+  "enter-readings",
+  z.object({ id: field.id, reply: field.line(200) }),
+  async (staff, { id, reply }) => {
+    await declineSentReading(staff, id, reply);
+    return { message: "Reading declined." };
+  },
+);

@@ -2,7 +2,10 @@
 
 import { CredentialsSignin } from "next-auth";
 import { z } from "zod";
+import { enrollmentInput, startEnrollment } from "@/lib/access/enrollment";
 import { acceptInvitation, acceptanceInput } from "@/lib/access/invitations";
+import { completeReset, requestReset, resetInput } from "@/lib/access/password-resets";
+import { TOO_MANY_TRIES, isThrottled } from "@/lib/access/throttle";
 import { changePassword, passwordChangeInput } from "@/lib/access/users";
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
@@ -11,6 +14,7 @@ import { publicAction, userAction } from "@/lib/web/action";
 import { signIn, signOut } from "@/lib/web/auth";
 
 async function startSession(email: string, password: string): Promise<{ redirectTo: string }> {
+  if (await isThrottled("sign-in", email, new Date())) throw new UserError(TOO_MANY_TRIES);
   try {
     await signIn("credentials", { email, password, redirect: false });
     return { redirectTo: "/" };
@@ -41,5 +45,19 @@ export const acceptInvitationAction = publicAction(acceptanceInput, async (input
 export const changePasswordAction = userAction("anyone", passwordChangeInput, async ({ user, db }, input) => {
   await changePassword(db, user, input, new Date());
   await signOut({ redirect: false });
+  return { redirectTo: "/sign-in?changed=password" };
+});
+
+export const enrollAction = publicAction(enrollmentInput, async (input) => ({
+  redirectTo: (await startEnrollment(database(), input, new Date())) ?? "/enroll?sent=yes",
+}));
+
+export const requestResetAction = publicAction(z.object({ email: field.email }), async ({ email }) => {
+  await requestReset(database(), email, new Date());
+  return { redirectTo: "/reset?sent=yes" };
+});
+
+export const completeResetAction = publicAction(resetInput, async (input) => {
+  await completeReset(database(), input, new Date());
   return { redirectTo: "/sign-in?changed=password" };
 });

@@ -1,4 +1,5 @@
 import type { Metadata } from "next";
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { signInAction } from "@/app/actions/sign-in";
 import { CenteredPage } from "@/components/shell/centered-page";
@@ -25,6 +26,14 @@ export default async function SignInPage({ searchParams }: RouteProps<never>): P
         <TextField name="password" label="Password" type="password" autoComplete="current-password" />
         <FormActions label="Sign in" isWide />
       </Form>
+      <p className="mt-4 flex flex-wrap justify-between gap-2 *:py-1">
+        <Link href="/enroll" className="link">
+          Sign up with your bill
+        </Link>
+        <Link href="/reset" className="link">
+          Forgot your password?
+        </Link>
+      </p>
     </CenteredPage>
   );
 }

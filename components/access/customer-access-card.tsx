@@ -11,8 +11,10 @@ import { Item, ItemList } from "@/components/ui/item-list";
 import { Card } from "@/components/ui/page";
 import { INVITATION_DAYS } from "@/lib/access/invitations";
 import type { Customer } from "@/lib/platform/database";
+import { hasMail } from "@/lib/platform/settings";
 import type { Staff } from "@/lib/web/session";
 import { InvitationForm } from "./invitation-form";
+import { ResetLinkDialog } from "./reset-link-dialog";
 
 export async function CustomerAccessCard({
   staff,
@@ -32,7 +34,12 @@ export async function CustomerAccessCard({
       title="Invite to see bills online"
       description={`They will see every account of ${customer.name}, and no other.`}
     >
-      <InvitationForm action={inviteCustomerAction} values={{ customerId }} validDays={INVITATION_DAYS}>
+      <InvitationForm
+        action={inviteCustomerAction}
+        values={{ customerId }}
+        validFor={`${INVITATION_DAYS} days`}
+        isMailed={hasMail()}
+      >
         <TextField
           name="email"
           label="Email"
@@ -45,9 +52,10 @@ export async function CustomerAccessCard({
   );
   return (
     <Card title="Online access" isFlush action={canEdit && invite}>
-      <ItemList empty="Nobody can see this customer's bills online yet.">
+      <ItemList empty="Nobody has been invited. Those who signed up with a bill's code are on that account's page.">
         {users.map((user) => (
           <Item key={user.id} title={user.email} lines={[user.name]}>
+            {canEdit && <ResetLinkDialog user={user} />}
             {canEdit && (
               <FormDialog
                 trigger="Remove"

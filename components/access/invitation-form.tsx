@@ -8,12 +8,21 @@ import type { Action } from "@/lib/web/action-result";
 interface InvitationFormProps {
   action: Action<string>;
   values?: Record<string, string>;
-  validDays: number;
-  children: ReactNode;
+  label?: string;
+  validFor: string;
+  isMailed?: boolean;
+  children?: ReactNode;
 }
 
 /** Makes a one-time link, then shows it in the form's place. */
-export function InvitationForm({ action, values, validDays, children }: InvitationFormProps): ReactNode {
+export function InvitationForm({
+  action,
+  values,
+  label = "Invitation link",
+  validFor,
+  isMailed,
+  children,
+}: InvitationFormProps): ReactNode {
   const [path, setPath] = useState<string>();
   if (!path)
     return (
@@ -24,12 +33,12 @@ export function InvitationForm({ action, values, validDays, children }: Invitati
   return (
     <TextField
       name="link"
-      label="Invitation link"
+      label={label}
       readOnly
       autoFocus
       value={window.location.origin + path}
       onFocus={({ target }) => target.select()}
-      hint={`Copy it now and send it to them: it is not shown again. It works once, within ${validDays} days, and they choose their own password.`}
+      hint={`${isMailed ? "It has been emailed to them, and" : "Copy it now and send it to them: it"} is not shown again. It works once, within ${validFor}, and they choose their own password.`}
     />
   );
 }

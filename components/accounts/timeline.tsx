@@ -26,7 +26,7 @@ export function Timeline({ label, entries, hrefOf, hasBalances }: TimelineProps)
       {entries.map((entry) => {
         const href = hrefOf(entry);
         return (
-          <tr key={entry.id}>
+          <tr key={entry.kind + entry.id}>
             <Td className="whitespace-nowrap text-muted max-sm:hidden">{formatDate(entry.date)}</Td>
             <Td detail={entry.detail} className="wrap-anywhere max-sm:pl-4">
               <span className="block text-xs text-muted sm:hidden">{formatDate(entry.date)}</span>

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { PairedBars } from "@/components/ui/charts";
 import { Card } from "@/components/ui/page";
+import type { UsageHistory } from "@/lib/billing/usage-history";
 import { unitName } from "@/lib/core/units";
-import type { UsageHistory } from "@/lib/reports/account-history";
 
 export function UsageCard({ history }: { history: UsageHistory | null }): ReactNode {
   if (!history) return null;

@@ -1,15 +1,28 @@
 import type { ReactNode } from "react";
+import { decimal, formatSigned } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
 import type { Rating } from "@/lib/rating/rate";
 
-export function AmountRow({ label, detail, amount }: { label: string; detail?: string; amount: string }): ReactNode {
+export function AmountRow({
+  label,
+  detail,
+  amount,
+  isChange,
+}: {
+  label: string;
+  detail?: string;
+  amount: string;
+  isChange?: boolean;
+}): ReactNode {
   return (
     <tr>
       <th scope="row" className="py-1.5 text-left font-normal">
         {label}
         {detail && <span className="block text-xs text-muted">{detail}</span>}
       </th>
-      <td className="py-1.5 pl-4 text-right align-top whitespace-nowrap">{formatMoney(amount)}</td>
+      <td className="py-1.5 pl-4 text-right align-top whitespace-nowrap">
+        {isChange ? formatSigned(decimal(amount), formatMoney) : formatMoney(amount)}
+      </td>
     </tr>
   );
 }

@@ -4,7 +4,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import type { RunStatus } from "@/lib/platform/database";
 
-const STEPS = ["Readings", "Calculate", "Review", "Post"];
+const STEPS = ["Readings", "Calculate", "Review", "Post", "Deliver"];
 const CURRENT: Record<RunStatus, number> = {
   calculating: 1,
   in_review: 2,
@@ -16,8 +16,16 @@ const CURRENT: Record<RunStatus, number> = {
   reversed: 4,
 };
 
-export function RunSteps({ status, readingsHref }: { status: RunStatus; readingsHref: string }): ReactNode {
-  const current = CURRENT[status];
+export function RunSteps({
+  status,
+  readingsHref,
+  isDelivered,
+}: {
+  status: RunStatus;
+  readingsHref: string;
+  isDelivered?: boolean;
+}): ReactNode {
+  const current = isDelivered ? STEPS.length : CURRENT[status];
   return (
     <ol aria-label="Steps" className="flex flex-wrap items-center gap-3">
       {STEPS.map((step, index) => (

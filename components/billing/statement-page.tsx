@@ -1,10 +1,13 @@
 import { FileDown } from "lucide-react";
 import type { ReactNode } from "react";
+import { BillChangeCard } from "@/components/portal/bill-change-card";
 import { DownloadLink } from "@/components/ui/button";
 import { PageHeader, Stack } from "@/components/ui/page";
 import { Notice } from "@/components/ui/status";
+import { isSettled } from "@/lib/billing/read-statement";
 import type { Statement } from "@/lib/billing/statement";
 import { formatPeriod } from "@/lib/core/dates";
+import type { Db } from "@/lib/platform/database";
 import { CorrectionView, StatementView } from "./statement-view";
 
 interface StatementPageProps {
@@ -12,11 +15,20 @@ interface StatementPageProps {
   /** This page's own address. The PDF is beneath it. */
   href: string;
   back: { href: string; label: string };
-  isSettled?: boolean;
+  /** Given once it is posted. */
+  db?: Db;
+  invoiceId?: string;
   children?: ReactNode;
 }
 
-export function StatementPage({ statement, href, back, isSettled, children }: StatementPageProps): ReactNode {
+export async function StatementPage({
+  statement,
+  href,
+  back,
+  db,
+  invoiceId,
+  children,
+}: StatementPageProps): Promise<ReactNode> {
   const { number, period } = statement;
   return (
     <div className="max-w-3xl">
@@ -31,12 +43,15 @@ export function StatementPage({ statement, href, back, isSettled, children }: St
         </DownloadLink>
       </PageHeader>
       <Stack>
-        {isSettled && <Notice tone="good">Nothing is owed on this bill any more.</Notice>}
+        {db && invoiceId && (await isSettled(db, invoiceId)) && (
+          <Notice tone="good">Nothing is owed on this bill any more.</Notice>
+        )}
         {statement.corrections.toReversed().map((correction, index) => (
           <CorrectionView key={index} correction={correction} />
         ))}
-        {statement.corrections.length > 0 && <Notice>Below is the bill as it was first issued.</Notice>}
+        {statement.corrections.length > 0 && <Notice>The charges below are as they were first issued.</Notice>}
         <StatementView statement={statement} />
+        {db && invoiceId && <BillChangeCard db={db} invoiceId={invoiceId} />}
       </Stack>
     </div>
   );

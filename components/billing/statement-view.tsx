@@ -4,13 +4,18 @@ import { type BillCorrection, type BilledService, type Statement, metersOn } fro
 import {
   METER_HEADINGS,
   amountDueWords,
+  amountToPay,
+  circumstanceWords,
   correctionWords,
+  lateAmountWords,
   meterWords,
   payingWords,
   serviceCaption,
+  summaryRows,
 } from "@/lib/billing/statement-words";
 import { formatDate, formatRange } from "@/lib/core/dates";
 import { AmountRow, AmountTable, RatedLines } from "./amount-table";
+import { LogoImage } from "./logo-image";
 
 function Section({ title, aside, children }: { title: string; aside?: string; children: ReactNode }): ReactNode {
   return (
@@ -85,20 +90,32 @@ export function CorrectionView({ correction }: { correction: BillCorrection }): 
 export function StatementView({ statement }: { statement: Statement }): ReactNode {
   const { issuer, addressee } = statement;
   const due = amountDueWords(statement);
-  const terms = payingWords(statement);
+  const [terms, late] = [
+    payingWords({ ...statement, issuer: { ...issuer, portalUrl: null } }),
+    lateAmountWords(statement),
+  ];
   return (
     <article aria-label="Statement" className={SHEET}>
       <div className="grid grid-cols-1 gap-x-8 gap-y-4 sm:grid-cols-[minmax(0,1fr)_16rem]">
-        <div>
-          <h2 className="text-lg font-semibold tracking-tight text-accent">{issuer.name}</h2>
-          <p className="text-xs whitespace-pre-line text-muted">
-            {[issuer.address, issuer.phone, issuer.email].filter(Boolean).join("\n")}
-          </p>
-        </div>
+        <div className="flex items-start gap-3">
+          {issuer.logoId && <LogoImage id={issuer.logoId} />}
+          <div className="min-w-0">
+            {" "}
+            <h2 className="text-lg font-semibold tracking-tight text-accent">{issuer.name}</h2>
+            <p className="text-xs whitespace-pre-line text-muted">
+              {[issuer.address, issuer.phone, issuer.email].filter(Boolean).join("\n")}{" "}
+            </p>{" "}
+          </div>
+        </div>{" "}
         <div role="group" aria-label={due.label} className="rounded-lg bg-accent-tint px-4 py-3">
           <p className="text-xs text-muted">{due.label}</p>
           <p className="text-2xl font-semibold tracking-tight">{due.value}</p>
           <p className="font-medium text-accent-dark">{due.note}</p>
+          {late && (
+            <p className="text-xs text-muted">
+              {late.label}: {late.value}
+            </p>
+          )}
         </div>
         <p className="whitespace-pre-line">
           <span className="font-medium">{addressee.name}</span>
@@ -113,19 +130,27 @@ export function StatementView({ statement }: { statement: Statement }): ReactNod
         />
       </div>
 
+      {circumstanceWords(statement).map(({ title, text }) => (
+        <p key={title} className="-my-1.5 border-l-2 border-accent bg-accent-tint/60 px-3 py-2">
+          <strong className="font-semibold">{title}.</strong> {text}
+        </p>
+      ))}
       <Section
         title="Account summary"
         aside={addressee.serviceAddress ? `Service at ${addressee.serviceAddress}` : undefined}
       >
-        <AmountTable label="Account summary" totalLabel="Amount due" total={statement.amountDue}>
-          <AmountRow label="Previous balance" amount={statement.previousBalance} />
-          {statement.activity.map(({ date, label, explanation, amount }, index) => (
-            <AmountRow key={index} label={`${label} · ${formatDate(date)}`} detail={explanation} amount={amount} />
+        <AmountTable label="Account summary" totalLabel="Amount due" total={amountToPay(statement)}>
+          {summaryRows(statement).map((row, index) => (
+            <AmountRow key={index} {...row} />
           ))}
-          <AmountRow label="Current charges" amount={statement.currentCharges} />
         </AmountTable>
       </Section>
       <Services services={statement.services} />
+      {issuer.message && (
+        <Section title="A message from us">
+          <p className="pt-2 whitespace-pre-line">{issuer.message}</p>
+        </Section>
+      )}
       {terms.length > 0 && (
         <Section title="Paying this bill">
           {terms.map((text) => (

@@ -1,19 +1,38 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Card } from "@/components/ui/page";
+import { bankSettingsOf } from "@/lib/autopay/bank-settings";
+import { addBankDays, planDebits } from "@/lib/autopay/plan-debits";
 import { stageCounts } from "@/lib/collections/work-lists";
 import { countOf } from "@/lib/core/words";
+import { runsToDeliver } from "@/lib/delivery/deliver-run";
 import type { Staff } from "@/lib/web/session";
+
+// A bank needs the file a day ahead, and the office may not look every day.
+const DEBIT_LEAD_DAYS = 3;
 
 export async function NeedsAttention({ staff }: { staff: Staff }): Promise<ReactNode> {
   const { db, utility } = staff;
-  const [adjustments, batches, orders, ladders] = await Promise.all([
+  const [adjustments, batches, orders, ladders, runs, readings, unsentFiles, debits] = await Promise.all([
     db.adjustment.count({ where: { utilityId: utility.id, status: "waiting" } }),
     db.paymentBatch.count({ where: { utilityId: utility.id, postedOn: null } }),
     db.fieldOrder.count({ where: { utilityId: utility.id, doneOn: null } }),
     stageCounts(staff),
+    runsToDeliver(staff),
+    db.sentReading.count({ where: { utilityId: utility.id, status: "waiting" } }),
+    db.debitFile.count({ where: { utilityId: utility.id, status: "made" } }),
+    bankSettingsOf(utility) ? planDebits(staff, addBankDays(staff.today, DEBIT_LEAD_DAYS)) : [],
   ]);
+  const entries = debits.filter(({ outcome }) => outcome !== "skip").length;
   const items = [
+    ...runs.map(({ id, number, count }) => ({
+      count,
+      path: `/runs/${id}`,
+      words: `Run ${number}: ${countOf(count, "bill")} to deliver`,
+    })),
+    { count: entries, path: "/autopay", words: `${countOf(entries, "account")} ready for a debit file` },
+    { count: unsentFiles, path: "/autopay", words: `${countOf(unsentFiles, "debit file")} not sent` },
+    { count: readings, path: "/readings/sent", words: `${countOf(readings, "reading")} from customers` },
     { count: batches, path: "/batches", words: `${countOf(batches, "batch", "batches")} not posted` },
     { count: adjustments, path: "/adjustments", words: `${countOf(adjustments, "adjustment")} waiting for a manager` },
     { count: orders, path: "/readings/orders", words: `${countOf(orders, "field order")} open` },
@@ -30,7 +49,7 @@ export async function NeedsAttention({ staff }: { staff: Staff }): Promise<React
     <Card title="Needs attention">
       <ul className="flex flex-wrap gap-x-8 gap-y-2">
         {items.map(({ path, words }) => (
-          <li key={path}>
+          <li key={words}>
             <Link href={staff.href(path)} className="link">
               {words}
             </Link>

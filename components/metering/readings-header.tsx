@@ -13,7 +13,7 @@ export function sheetQuery(choice: SheetChoice | null | undefined): string {
 
 interface HeaderProps {
   staff: Staff;
-  current: "Enter readings" | "Exceptions" | "Field orders";
+  current: "Enter readings" | "Exceptions" | "From customers" | "Field orders";
   /** Carried from one tab to the next. */
   choice?: SheetChoice | null;
   children?: ReactNode;
@@ -24,6 +24,7 @@ export function ReadingsHeader({ choice, ...props }: HeaderProps): ReactNode {
   const pages = {
     "Enter readings": `/readings${query}`,
     Exceptions: `/readings/exceptions${query}`,
+    "From customers": "/readings/sent",
     "Field orders": "/readings/orders",
   };
   return <SectionHeader title="Readings" pages={pages} {...props} />;

@@ -3,12 +3,21 @@ import { SectionHeader } from "@/components/ui/section-header";
 import type { Staff } from "@/lib/web/session";
 import { BatchDialog } from "./batch-dialog";
 
-const PAGES = { Payments: "/payments", Batches: "/batches", Adjustments: "/adjustments" };
+const PAGES = { Payments: "/payments", Batches: "/batches", Autopay: "/autopay", Adjustments: "/adjustments" };
 
-export function PaymentsHeader({ staff, current }: { staff: Staff; current: keyof typeof PAGES }): ReactNode {
+export function PaymentsHeader({
+  staff,
+  current,
+  children,
+}: {
+  staff: Staff;
+  current: keyof typeof PAGES;
+  children?: ReactNode;
+}): ReactNode {
   return (
     <SectionHeader staff={staff} title="Payments" pages={PAGES} current={current}>
-      {staff.may("take-payments") && <BatchDialog today={staff.today} />}
+      {children}
+      {staff.may("take-payments") && current !== "Autopay" && <BatchDialog today={staff.today} />}
     </SectionHeader>
   );
 }

@@ -4,6 +4,8 @@ import type { Staff } from "@/lib/web/session";
 
 const PAGES = {
   Utility: "/settings",
+  Bills: "/settings/bills",
+  Autopay: "/settings/autopay",
   Cycles: "/settings/cycles",
   Thresholds: "/settings/thresholds",
   Staff: "/settings/staff",

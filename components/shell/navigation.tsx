@@ -28,7 +28,7 @@ const SUBJECTS: { label: string; Icon: LucideIcon; sections: string[]; permissio
     sections: ["accounts", "customers", "properties", "units", "services", "meters", "bills", "entries"],
   },
   { label: "Readings", Icon: Gauge, sections: ["readings"] },
-  { label: "Payments", Icon: Banknote, sections: ["payments", "batches", "adjustments"] },
+  { label: "Payments", Icon: Banknote, sections: ["payments", "batches", "autopay", "adjustments"] },
   { label: "Bill runs", Icon: ReceiptText, sections: ["runs"] },
   { label: "Collections", Icon: MailWarning, sections: ["collections"] },
   { label: "Rates", Icon: Scale, sections: ["rates", "rate-book", "rate-drafts", "rate-study"] },

@@ -1,7 +1,8 @@
 "use client";
 
 import clsx from "clsx";
-import { type ComponentProps, type ReactNode, useId } from "react";
+import { type ComponentProps, type ReactNode, useId, useState } from "react";
+import { formatCount } from "@/lib/core/words";
 import { useFieldError } from "./form-state";
 
 export interface Labelled {
@@ -119,4 +120,46 @@ export function Checkbox({ label, ...props }: { label: ReactNode } & ComponentPr
 /** Puts fields side by side where there is room. */
 export function FieldRow({ children }: { children: ReactNode }): ReactNode {
   return <div className="grid grid-cols-[repeat(auto-fit,minmax(8.5rem,1fr))] gap-3 empty:hidden">{children}</div>;
+}
+
+/** A box that must be ticked, with its error beneath. */
+export function CheckboxField({ name, label }: Labelled): ReactNode {
+  const [id, error] = [useId(), useFieldError(name)];
+  return (
+    <div>
+      <Checkbox
+        name={name}
+        label={label}
+        data-field={name}
+        aria-invalid={Boolean(error)}
+        aria-describedby={error && id}
+      />
+      {error && (
+        <p id={id} role="alert" className="text-xs font-medium text-bad">
+          {error}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export const FILE_INPUT =
+  "max-w-full self-start file:mr-3 file:h-8 file:rounded-md file:border file:border-field/50 file:px-3 file:font-medium";
+
+/** A file over `mostBytes` is dropped here, since the server would refuse the whole request without a reason. */
+export function FileField({
+  mostBytes,
+  ...props
+}: Labelled & ComponentProps<"input"> & { mostBytes: number }): ReactNode {
+  const [error, setError] = useState<string>();
+  function check({ target }: { target: HTMLInputElement }): void {
+    const size = target.files?.[0]?.size ?? 0;
+    setError(
+      size > mostBytes
+        ? `That file has ${formatCount(Math.ceil(size / 1000))} kB. Choose one of at most ${formatCount(mostBytes / 1000)} kB.`
+        : undefined,
+    );
+    if (size > mostBytes) target.value = "";
+  }
+  return <TextField type="file" className={FILE_INPUT} error={error} onChange={check} {...props} />;
 }

@@ -1,25 +1,27 @@
-import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { capitalize } from "@/lib/core/words";
-import { type Db, type Invitation, type User, type Utility, transaction } from "@/lib/platform/database";
+import { queueMail } from "@/lib/mail/outbox";
+import { type Db, type Invitation, type User, type Utility, newId, transaction } from "@/lib/platform/database";
+import { hasMail, publicAddress } from "@/lib/platform/settings";
 import { audit } from "./audit";
+import { grantAccount } from "./memberships";
 import { type Office, atomically, openOffice, scoped } from "./office";
-import { hashPassword, newPassword, passwordMatches } from "./passwords";
-import { STAFF_ROLES } from "./roles";
+import { hashPassword, newPassword } from "./passwords";
+import { STAFF_ROLES, type StaffRole } from "./roles";
+import { hashOf, newToken } from "./tokens";
+import { userWithPassword } from "./users";
 
 export const INVITATION_DAYS = 7;
 
-const hashOf = (token: string): string => createHash("sha256").update(token).digest("hex");
-
 /** Returns the link's path. Only a hash is stored, so the link can be shown once. */
-async function createInvitation(
+export async function createInvitation(
   db: Db,
   now: Date,
-  grant: Partial<Pick<Invitation, "utilityId" | "email" | "role" | "customerId">>,
+  grant: Partial<Pick<Invitation, "utilityId" | "email" | "role" | "customerId" | "accountId">>,
 ): Promise<string> {
-  const token = randomBytes(24).toString("base64url");
+  const token = newToken();
   const expiresAt = new Date(now.getTime() + INVITATION_DAYS * 86_400_000);
   await db.invitation.create({ data: { ...grant, tokenHash: hashOf(token), expiresAt } });
   return `/join/${token}`;
@@ -28,6 +30,21 @@ async function createInvitation(
 /** A link for the first administrator, or null once there is one. */
 export async function inviteOwner(db: Db, now: Date): Promise<string | null> {
   return (await db.user.count({ where: { isOwner: true } })) > 0 ? null : createInvitation(db, now, {});
+}
+
+/** The link is also given back, for an office with no mail server to pass on. */
+async function inviteByMail(
+  { db, utility, now }: Office,
+  grant: { email: string; role?: StaffRole; customerId?: string },
+  subject: string,
+): Promise<string> {
+  const link = await createInvitation(db, now, { ...grant, utilityId: utility.id });
+  const paragraphs = [
+    `${subject}. To make your sign-in, open this link within ${INVITATION_DAYS} days:`,
+    publicAddress() + link,
+  ];
+  await queueMail(db, [{ key: newId(), utilityId: utility.id, recipient: grant.email, subject, paragraphs }], now);
+  return link;
 }
 
 export const staffInvitationInput = z.object({ email: field.email, role: z.enum(STAFF_ROLES, "Choose a role.") });
@@ -40,7 +57,7 @@ export function inviteStaff(office: Office, { email, role }: z.output<typeof sta
     }
     await office.db.invitation.deleteMany({ where: { utilityId, email, role: { not: null } } });
     await audit(office, { action: "Invited staff", subject: email, after: { Role: capitalize(role) } });
-    return createInvitation(office.db, office.now, { utilityId, email, role });
+    return inviteByMail(office, { email, role }, "You are invited to join the staff");
   });
 }
 
@@ -54,7 +71,7 @@ export function inviteCustomer(
     const customer = found(await office.db.customer.findFirst(scoped(office, customerId)), "customer");
     await office.db.invitation.deleteMany({ where: { customerId, email } });
     await audit(office, { action: "Invited customer", subject: customer.name, after: { "Sign-in": email } });
-    return createInvitation(office.db, office.now, { utilityId: office.utility.id, email, customerId });
+    return inviteByMail(office, { email, customerId }, "You are invited to see your bills online");
   });
 }
 
@@ -86,16 +103,21 @@ export const acceptanceInput = z.object({
 });
 type Acceptance = z.output<typeof acceptanceInput>;
 
-async function userFor(db: Db, email: string, { name, password }: Acceptance): Promise<User> {
-  const existing = await db.user.findUnique({ where: { email } });
-  // Whoever made the link can open it, so it must never set the password of someone who already has one.
-  if (existing) {
-    if (await passwordMatches(password, existing.passwordHash)) return existing;
-    throw new UserError(`${email} already has a sign-in. Enter its password.`, { field: "password" });
-  }
-  if (!name) throw new UserError("This is required.", { field: "name" });
+/** Its refusals are the same whether or not the address has a sign-in, until the password is one that could be set. */
+async function existingUser(db: Db, email: string, password: string, now: Date): Promise<User | null> {
   const weakness = newPassword.safeParse(password).error?.issues[0]?.message;
   if (weakness) throw new UserError(weakness, { field: "password" });
+  if (!(await db.user.findUnique({ where: { email } }))) return null;
+  // Whoever made the link can open it, so it must never set the password of someone who already has one.
+  const user = await userWithPassword(db, email, password, now);
+  if (user) return user;
+  throw new UserError("That password cannot be used with this address. If you have a sign-in, enter its password.", {
+    field: "password",
+  });
+}
+
+async function createUser(db: Db, email: string, { name, password }: Acceptance): Promise<User> {
+  if (!name) throw new UserError("This is required.", { field: "name" });
   return db.user.create({ data: { email, name, passwordHash: await hashPassword(password) } });
 }
 
@@ -115,19 +137,22 @@ async function grantRole(
   });
 }
 
-export function acceptInvitation(db: Db, input: Acceptance, now: Date): Promise<User> {
+export async function acceptInvitation(db: Db, input: Acceptance, now: Date): Promise<User> {
+  const spentLink = new UserError("This link has been used or has expired. Ask for a new one.");
+  const invitation = await findInvitation(db, input.token, now);
+  if (!invitation) throw spentLink;
+  const email = invitation.email ?? input.email;
+  if (!email) throw new UserError("This is required.", { field: "email" });
+  if (invitation.accountId && !hasMail() && !input.name) throw new UserError("This is required.", { field: "name" });
+  const existing = await existingUser(db, email, input.password, now);
   return transaction(db, async (tx) => {
-    const invitation = await findInvitation(tx, input.token, now);
     // Each start prints its own link for the first administrator, and using one spends them all.
-    const spent =
-      invitation &&
-      (await tx.invitation.deleteMany({ where: invitation.utility ? { id: invitation.id } : { utilityId: null } }));
-    if (!invitation || !spent?.count) throw new UserError("This link has been used or has expired. Ask for a new one.");
-    const email = invitation.email ?? input.email;
-    if (!email) throw new UserError("This is required.", { field: "email" });
-    const user = await userFor(tx, email, input);
-
-    const { utility, role, customerId } = invitation;
+    const { count } = await tx.invitation.deleteMany({
+      where: invitation.utility ? { id: invitation.id } : { utilityId: null },
+    });
+    if (count === 0) throw spentLink;
+    const user = existing ?? (await createUser(tx, email, input));
+    const { utility, role, customerId, accountId } = invitation;
     if (!utility) {
       await tx.user.update({ where: { id: user.id }, data: { isOwner: true } });
       for (const unmanaged of await tx.utility.findMany({
@@ -136,6 +161,12 @@ export function acceptInvitation(db: Db, input: Acceptance, now: Date): Promise<
         await grantRole(tx, unmanaged, user, "administrator", now);
       }
     } else if (role) await grantRole(tx, utility, user, role, now);
+    else if (accountId)
+      await grantAccount(
+        openOffice(tx, utility, user, now),
+        user,
+        await tx.account.findUniqueOrThrow({ where: { id: accountId } }),
+      );
     else if (customerId) {
       await tx.customerAccess.createMany({ data: { userId: user.id, customerId }, skipDuplicates: true });
       const { name } = await tx.customer.findUniqueOrThrow({ where: { id: customerId } });

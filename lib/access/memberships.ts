@@ -1,7 +1,7 @@
 import { UserError, found } from "@/lib/core/errors";
 import { capitalize } from "@/lib/core/words";
-import { type Db, type Prisma, type Utility, query, sql } from "@/lib/platform/database";
-import { audit } from "./audit";
+import { type Account, type Db, type User, type Utility, query, sql } from "@/lib/platform/database";
+import { audit, auditAccount } from "./audit";
 import { type Office, atomically } from "./office";
 import type { StaffRole } from "./roles";
 
@@ -56,8 +56,31 @@ export function utilitiesOf(db: Db, userId: string): Promise<Utility[]> {
   });
 }
 
-/** The accounts that a user may read as a customer. Every portal query is confined by it. */
-export const ownAccounts = (userId: string): Prisma.AccountWhereInput => ({
-  isUndone: false,
-  customer: { access: { some: { userId } } },
-});
+/** The accounts that a user may read as a customer. Every portal query is confined to them. */
+export async function ownAccountIds(db: Db, userId: string): Promise<string[]> {
+  const accounts = await query<{ id: string }>(
+    db,
+    sql`SELECT a.id FROM customer_access JOIN account a USING (customer_id) WHERE user_id = ${userId} AND NOT a.is_undone
+        UNION SELECT a.id FROM account_access JOIN account a ON a.id = account_id WHERE user_id = ${userId} AND NOT a.is_undone`,
+  );
+  return accounts.map(({ id }) => id);
+}
+
+export async function grantAccount(office: Office, user: User, account: Account): Promise<void> {
+  const { count } = await office.db.accountAccess.createMany({
+    data: { userId: user.id, accountId: account.id },
+    skipDuplicates: true,
+  });
+  if (count > 0) await auditAccount(office, account, "Customer signed up", { "Sign-in": user.email });
+}
+
+/** The utilities where a user is on the staff or a customer. */
+export async function utilitiesKnownTo(db: Db, userId: string): Promise<Utility[]> {
+  const ids = await query<{ id: string }>(
+    db,
+    sql`SELECT utility_id AS id FROM membership WHERE user_id = ${userId}
+        UNION SELECT utility_id FROM customer_access JOIN customer c ON c.id = customer_id WHERE user_id = ${userId}
+        UNION SELECT utility_id FROM account_access JOIN account a ON a.id = account_id WHERE user_id = ${userId}`,
+  );
+  return db.utility.findMany({ where: { id: { in: ids.map(({ id }) => id) } }, orderBy: { id: "asc" } });
+}

@@ -12,6 +12,7 @@ const ROLES_WITH = {
   "take-payments": CLERICAL,
   collect: CLERICAL,
   import: CLERICAL,
+  "deliver-bills": CLERICAL,
   /** Write-offs, waivers, exemptions, and adjustments above the clerks' limit. */
   approve: MANAGERIAL,
   "run-bills": MANAGERIAL,

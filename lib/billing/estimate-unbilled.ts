@@ -15,9 +15,11 @@ import { decimal } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
 import { type VolumeUnit, formatVolume } from "@/lib/core/units";
+import { fundsOf } from "@/lib/ledger/funds";
 import type { MeterUsage } from "@/lib/metering/measure";
 import type { InvoiceService } from "@/lib/platform/database";
 import { currentRateBook } from "@/lib/utilities/rate-books";
+import { deferredOn } from "./budget";
 import { type RunTerms, billService } from "./draft-account";
 import { type Premises, type ServiceToBill, loadInputs } from "./load-accounts";
 
@@ -94,7 +96,15 @@ export async function estimateUnbilled(
     services.reduce((date, { startsOn }) => earlier(date, fromDbDate(startsOn)), through),
   );
 
-  return services.flatMap(({ id, accountId, schedule, cycle, invoiceServices: billed, ...stored }) => {
+  const funds = await fundsOf(office);
+  const deferred = (await deferredOn(db, accountIds)).map(({ accountId, fundId, amount }) => ({
+    accountId,
+    amount,
+    fundCode: funds.byId(fundId).code,
+    label: "Budget billing true-up",
+    explanation: "The difference between the level payments and the charges so far",
+  }));
+  const estimates = services.flatMap(({ id, accountId, schedule, cycle, invoiceServices: billed, ...stored }) => {
     const [startsOn, endsOn] = [fromDbDate(stored.startsOn), earlier(through, fromDbDateOrNull(stored.endsOn))];
     const { name = schedule, fund: fundCode = "" } = book.schedules[schedule] ?? {};
     const charges: UnbilledCharge[] = [];
@@ -140,4 +150,5 @@ export async function estimateUnbilled(
     }
     return charges;
   });
+  return [...estimates, ...deferred];
 }

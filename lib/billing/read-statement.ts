@@ -7,20 +7,26 @@ import { cents } from "@/lib/core/money";
 import type { VolumeUnit } from "@/lib/core/units";
 import type { Activity } from "@/lib/ledger/activity";
 import type { MeterUsage } from "@/lib/metering/measure";
-import { type Db, type InvoiceLine, type InvoiceService, type Prisma, queryOne, sql } from "@/lib/platform/database";
+import {
+  type Db,
+  type InvoiceLine,
+  type InvoiceService,
+  type Logo,
+  type Prisma,
+  queryOne,
+  sql,
+} from "@/lib/platform/database";
 import { describeLateTerms } from "@/lib/rating/late-terms";
 import type { RatingRequest } from "@/lib/rating/rate";
-import { lateTermsFor } from "@/lib/rating/rate-book";
+import { type RateBook, lateTermsFor } from "@/lib/rating/rate-book";
 import { rateBooksById } from "@/lib/utilities/rate-books";
-import type { Addressee, BilledService, Issuer, Statement } from "./statement";
+import { levelingsFor } from "./budget";
+import type { Addressee, BilledService, Circumstances, Issuer, Statement } from "./statement";
 import { issuerOf, withStatementHeads } from "./statement-heads";
 import { periodOf } from "./unbilled";
+import { usageHistoriesFor } from "./usage-history";
 
-async function lateTermsOf(db: Db, services: { schedule: string; rateBookId: string }[]): Promise<string[]> {
-  const bookOf = await rateBooksById(
-    db,
-    services.map(({ rateBookId }) => rateBookId),
-  );
+function lateTermsOf(bookOf: (id: string) => RateBook, services: { schedule: string; rateBookId: string }[]): string[] {
   return unique(
     services.flatMap(({ schedule, rateBookId }) => describeLateTerms(lateTermsFor(bookOf(rateBookId), schedule) ?? {})),
   );
@@ -59,66 +65,105 @@ export function billedServiceOf(stored: InvoiceService & { lines: InvoiceLine[] 
   };
 }
 
-/** A posted bill exactly as it was issued. `where` must confine it to what the reader may see. */
-export async function readStatement(db: Db, where: Prisma.InvoiceWhereInput): Promise<Statement> {
-  const inOrder = { orderBy: { position: "asc" } } as const;
-  const withLines = { ...inOrder, include: { lines: inOrder } };
-  const corrections = {
+async function logosOf(db: Db, issuers: Issuer[]): Promise<(issuer: Issuer) => Logo | null> {
+  const logos = await db.logo.findMany({
+    where: { id: { in: unique(issuers.flatMap(({ logoId }) => logoId ?? [])) } },
+  });
+  return ({ logoId }) => logos.find(({ id }) => id === logoId) ?? null;
+}
+
+const inOrder = { orderBy: { position: "asc" } } as const;
+const withLines = { ...inOrder, include: { lines: inOrder } };
+const include = {
+  run: true,
+  account: { select: { portalCode: true } },
+  services: { ...withLines, where: { correctionId: null } },
+  corrections: {
     orderBy: { id: "asc" },
     include: { replacements: withLines, withdrawals: { include: { invoiceService: true } } },
-  } as const;
-  const include = { run: true, services: { ...withLines, where: { correctionId: null } }, corrections };
-  const invoice = found(await db.invoice.findFirst({ where, include }), "bill");
-  const services = invoice.services.map(billedServiceOf);
-  return {
-    period: daysBilled(periodOf(invoice.run), services),
-    lateTerms: await lateTermsOf(db, invoice.services),
-    corrections: invoice.corrections.map(({ postedOn, dueOn, reason, replacements, withdrawals }) => ({
-      postedOn: fromDbDate(postedOn),
-      dueOn: fromDbDate(dueOn),
-      reason,
-      before: cents(sum(withdrawals.map(({ invoiceService }) => invoiceService.amount))),
-      after: cents(sum(replacements.map(({ amount }) => amount))),
-      services: replacements.map(billedServiceOf),
-    })),
-    pastDue: cents(invoice.pastDue),
-    accountId: invoice.accountId,
-    number: invoice.number,
-    issuer: invoice.run.issuer as unknown as Issuer,
-    addressee: invoice.addressee as unknown as Addressee,
-    billDate: fromDbDate(invoice.billDate),
-    dueDate: fromDbDate(invoice.dueDate),
-    previousBalance: cents(invoice.previousBalance),
-    activity: invoice.activity as unknown as Activity[],
-    currentCharges: cents(invoice.currentCharges),
-    amountDue: cents(invoice.amountDue),
-    services,
-  };
+  },
+} satisfies Prisma.InvoiceInclude;
+
+/** Posted bills as they were issued, by id, in a fixed number of queries. `where` must confine them to what the reader may see. */
+export async function readStatements(db: Db, where: Prisma.InvoiceWhereInput): Promise<Map<string, Statement>> {
+  const invoices = await db.invoice.findMany({ where, include });
+  const issuerIn = ({ run }: (typeof invoices)[number]): Issuer => run.issuer as unknown as Issuer;
+  const bookOf = await rateBooksById(
+    db,
+    invoices.flatMap(({ services }) => services.map(({ rateBookId }) => rateBookId)),
+  );
+  const historyOf = await usageHistoriesFor(
+    db,
+    invoices.map(({ accountId }) => accountId),
+  );
+  const logoOf = await logosOf(db, invoices.map(issuerIn));
+  return new Map(
+    invoices.map((invoice) => {
+      const services = invoice.services.map(billedServiceOf);
+      const statement: Statement = {
+        period: daysBilled(periodOf(invoice.run), services),
+        lateTerms: lateTermsOf(bookOf, invoice.services),
+        corrections: invoice.corrections.map(({ postedOn, dueOn, reason, replacements, withdrawals }) => ({
+          postedOn: fromDbDate(postedOn),
+          dueOn: fromDbDate(dueOn),
+          reason,
+          before: cents(sum(withdrawals.map(({ invoiceService }) => invoiceService.amount))),
+          after: cents(sum(replacements.map(({ amount }) => amount))),
+          services: replacements.map(billedServiceOf),
+        })),
+        pastDue: cents(invoice.pastDue),
+        accountId: invoice.accountId,
+        number: invoice.number,
+        issuer: issuerIn(invoice),
+        logo: logoOf(issuerIn(invoice)),
+        addressee: invoice.addressee as unknown as Addressee,
+        billDate: fromDbDate(invoice.billDate),
+        dueDate: fromDbDate(invoice.dueDate),
+        previousBalance: cents(invoice.previousBalance),
+        activity: invoice.activity as unknown as Activity[],
+        currentCharges: cents(invoice.currentCharges),
+        amountDue: cents(invoice.amountDue),
+        circumstances: invoice.circumstances as Circumstances,
+        usageHistory: historyOf(invoice.accountId, services, invoice.id),
+        portalCode: invoice.account.portalCode,
+        services,
+      };
+      return [invoice.id, statement];
+    }),
+  );
+}
+
+export async function readStatement(db: Db, where: Prisma.InvoiceWhereInput & { id: string }): Promise<Statement> {
+  return found((await readStatements(db, where)).get(where.id), "bill");
 }
 
 /** A draft as the customer would see it if it were posted now. */
 export async function previewStatement(office: Office, runId: string, accountId: string): Promise<Statement> {
   const { db } = office;
   const run = found(await db.billRun.findFirst(scoped(office, runId)), "bill run");
-  const draft = found(await db.draft.findUnique({ where: { runId_accountId: { runId, accountId } } }), "draft");
-  const [preview] = await withStatementHeads(
-    db,
-    [{ accountId, total: cents(found(draft.total, "draft")) }],
-    fromDbDate(run.billDate),
+  const draft = found(
+    await db.draft.findUnique({ where: { runId_accountId: { runId, accountId } }, include: { account: true } }),
+    "draft",
   );
   const services = draft.services as unknown as BilledService[];
+  const bills = [{ accountId, services, total: cents(found(draft.total, "draft")) }];
+  const [preview] = await withStatementHeads(office, run, bills, await levelingsFor(office, run, bills));
+  const issuer = issuerOf(office.utility);
   return {
     ...found(preview, "draft").head,
     period: daysBilled(periodOf(run), services),
-    lateTerms: await lateTermsOf(
-      db,
+    lateTerms: lateTermsOf(
+      await rateBooksById(db, [run.rateBookId]),
       services.map(({ schedule }) => ({ schedule, rateBookId: run.rateBookId })),
     ),
     corrections: [],
     accountId,
     services,
     number: null,
-    issuer: issuerOf(office.utility),
+    issuer,
+    logo: (await logosOf(db, [issuer]))(issuer),
+    usageHistory: (await usageHistoriesFor(db, [accountId]))(accountId, services),
+    portalCode: draft.account.portalCode,
     billDate: fromDbDate(run.billDate),
     dueDate: fromDbDate(run.dueDate),
   };

@@ -2,7 +2,10 @@ import type { CalendarDate, DateRange } from "@/lib/core/dates";
 import type { VolumeUnit } from "@/lib/core/units";
 import type { Activity } from "@/lib/ledger/activity";
 import type { MeterUsage } from "@/lib/metering/measure";
+import type { Logo } from "@/lib/platform/database";
 import type { RatedLine, RatingRequest } from "@/lib/rating/rate";
+import type { LateCost } from "./late-cost";
+import type { UsageHistory } from "./usage-history";
 
 /** One service's part of a bill, the same in a draft and once posted. */
 export interface BilledService {
@@ -33,6 +36,19 @@ export interface Issuer {
   phone: string;
   email: string;
   howToPay: string;
+  message: string;
+  logoId: string | null;
+  payOnlineUrl: string;
+  /** Null while Curbstop has no address that customers can reach. */
+  portalUrl: string | null;
+}
+
+/** What else a bill says, as it stood when it was posted. */
+export interface Circumstances {
+  late?: LateCost;
+  isFinal?: boolean;
+  autopay?: { lastFour: string; ceiling: string };
+  budget?: string;
 }
 
 export interface Balances {
@@ -42,6 +58,7 @@ export interface Balances {
   amountDue: string;
   /** The part of it that was already overdue. */
   pastDue: string;
+  circumstances: Circumstances;
 }
 
 /** Everything that the page and the PDF show. */
@@ -50,7 +67,11 @@ export interface Statement extends Balances {
   /** Null for a draft. */
   number: string | null;
   issuer: Issuer;
+  logo: Pick<Logo, "id" | "bytes"> | null;
   addressee: Addressee;
+  /** The account's code today, since an old one is of no use. */
+  portalCode: string;
+  usageHistory: UsageHistory | null;
   billDate: CalendarDate;
   dueDate: CalendarDate;
   period: DateRange;

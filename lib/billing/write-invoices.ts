@@ -12,6 +12,7 @@ import { graceEnd } from "@/lib/rating/late-terms";
 import { type RateBook, lateTermsFor } from "@/lib/rating/rate-book";
 import { rateBookById } from "@/lib/utilities/rate-books";
 import { holidaysOf } from "@/lib/utilities/utilities";
+import { levelingsFor, writeLevelings } from "./budget";
 import type { BilledService } from "./statement";
 import { withStatementHeads } from "./statement-heads";
 
@@ -105,7 +106,8 @@ export function chargeMaker(
 export async function writeInvoices(office: Office, run: BillRun, bills: Bill[]): Promise<void> {
   const { db } = office;
   const [billDate, dueDate] = [fromDbDate(run.billDate), fromDbDate(run.dueDate)];
-  const invoices = (await withStatementHeads(db, bills, billDate)).map((bill) => ({ ...bill, id: newId() }));
+  const levelings = await levelingsFor(office, run, bills);
+  const invoices = (await withStatementHeads(office, run, bills, levelings)).map((bill) => ({ ...bill, id: newId() }));
   const services = invoices.flatMap(({ id: invoiceId, accountId, services }) =>
     services.map((service, position) => ({
       id: newId(),
@@ -131,10 +133,10 @@ export async function writeInvoices(office: Office, run: BillRun, bills: Bill[])
       number: `${head.addressee.accountNumber}-${head.sequence}`,
       addressee: JSON.stringify(head.addressee),
       activity: JSON.stringify(head.activity),
+      circumstances: JSON.stringify(head.circumstances),
     })),
   );
   await writeBilledServices(office, services);
-  await markStated(db, invoices, dueDate);
 
   const chargeFor = chargeMaker(
     office,
@@ -146,6 +148,8 @@ export async function writeInvoices(office: Office, run: BillRun, bills: Bill[])
   const charges = services
     .filter(({ service }) => decimal(service.amount).gt(0))
     .map((row) => ({ ...chargeFor(row), statementId: row.invoiceId }));
+  await writeLevelings(office, run, levelings, charges);
+  await markStated(db, invoices, dueDate);
   await postBills(
     office,
     charges,

@@ -5,9 +5,11 @@ import { periodOf } from "@/lib/billing/unbilled";
 import { workRun } from "@/lib/billing/work-run";
 import { periodContaining } from "@/lib/core/calendar";
 import { formatDate, formatPeriod, fromDbDate } from "@/lib/core/dates";
+import { UserError } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { parseDate } from "@/lib/core/parse";
 import { countOf } from "@/lib/core/words";
+import { deliverRun } from "@/lib/delivery/deliver-run";
 import { withDatabase } from "@/lib/platform/open-database";
 import { cyclesOf } from "@/lib/utilities/cycles";
 import { choose, commandLineOffice } from "./choose";
@@ -18,6 +20,7 @@ export interface BillOptions {
   period?: string;
   billDate?: string;
   post?: boolean;
+  deliver?: boolean;
 }
 
 /** Takes up the cycle's open run if it fits the options, and otherwise starts one. */
@@ -36,6 +39,7 @@ async function runFor(office: Office, options: BillOptions): Promise<string> {
 }
 
 export function bill(options: BillOptions): Promise<void> {
+  if (options.deliver && !options.post) throw new UserError("Only posted bills can be delivered. Add --post.");
   return withDatabase(async () => {
     const office = await commandLineOffice(options.utility);
     const { db } = office;
@@ -45,6 +49,7 @@ export function bill(options: BillOptions): Promise<void> {
       await postRun(office, runId, await draftTotals(db, runId));
       await workRun(db, runId, office.now);
     }
+    if (options.deliver) await deliverRun(office, { runId, layout: office.utility.billLayout, isReprint: false });
     const run = await db.billRun.findUniqueOrThrow({ where: { id: runId } });
     const { count, total, held, setAside } = await runTotals(db, run);
     console.log(

@@ -98,12 +98,19 @@ function commands(launcher: Launcher): Command {
     .option("--period <date>", "any day in the period (default: the next one to bill)")
     .option("--bill-date <date>", "(default: the cycle's mailing day, or today if that has passed)")
     .option("--post", "post the run; held bills stay unposted")
+    .option("--deliver", "with --post: have the worker email the bills and make their print files")
     .action(async (options: BillOptions) => (await import("./bill")).bill(options));
 
   program
     .command("verify")
     .description("prove the books, and name whatever is off")
     .action(async () => (await import("./verify")).verify());
+
+  program
+    .command("reset-password")
+    .description("print a one-time link that sets a new password")
+    .argument("<email>")
+    .action(async (email: string) => (await import("./reset-password")).resetPassword(email));
 
   return program;
 }

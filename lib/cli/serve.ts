@@ -6,7 +6,7 @@ import { UserError, messageOf } from "@/lib/core/errors";
 import { database } from "@/lib/platform/database";
 import { withDatabase } from "@/lib/platform/open-database";
 import { generatedSecret } from "@/lib/platform/secrets";
-import { dataDirectory, listenAddress, packagePath } from "@/lib/platform/settings";
+import { dataDirectory, listenAddress, mailServerUrl, packagePath, publicAddress } from "@/lib/platform/settings";
 import { stopRequested } from "./stop-signal";
 import { superviseWorker } from "./supervise-worker";
 
@@ -42,6 +42,9 @@ async function attachWebApp(server: Server, hostname: string, port: number): Pro
 
 export async function serve(buildWebApp: () => Promise<void>): Promise<void> {
   const { host, port: wantedPort } = listenAddress();
+  // Reading the settings refuses a bad one now, and not at the first email.
+  mailServerUrl();
+  publicAddress();
   const server = createServer(stillStarting);
   // The port and the database come before the build, so that a fault in either shows at once.
   const port = await listen(server, host, wantedPort);
@@ -49,11 +52,12 @@ export async function serve(buildWebApp: () => Promise<void>): Promise<void> {
   try {
     await withDatabase(async () => {
       await buildWebApp();
-      await attachWebApp(server, host, port);
-      const stopWorker = superviseWorker();
 
       const shownHost = ["0.0.0.0", "::"].includes(host) ? "localhost" : host.includes(":") ? `[${host}]` : host;
       const address = `http://${shownHost}:${port}`;
+      process.env.CURBSTOP_URL ||= address;
+      await attachWebApp(server, host, port);
+      const stopWorker = superviseWorker();
       const setupPath = await inviteOwner(database(), new Date());
       if (setupPath) console.log(`Create the first administrator with this one-time link:\n  ${address}${setupPath}`);
       console.log(`Curbstop is ready at ${address} (Ctrl-C stops it)`);

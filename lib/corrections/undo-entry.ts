@@ -18,6 +18,7 @@ export interface Undoing {
 
 /** How an entry can be undone, or null if it cannot be, or is mended elsewhere as bills and payments are. */
 export function undoingOf(office: Office, entry: Entry): Undoing | null {
+  if (entry.kind === "budget") return null;
   const isLarge = needsManager(office, decimal(entry.amount));
   if (entry.side === "credit") {
     if (entry.reversal || entry.reducesId || entry.kind === "payment") return null;

@@ -49,6 +49,7 @@ export function addSample(db: Db, sample: Sample, accountCount: number, now: Dat
       timeZone: "America/New_York",
       phone: sample.phone,
       address: `1 Waterworks Way\n${city}, ${state} ${zip}`,
+      billMessage: "Cold nights burst pipes. Drain outside faucets, and find your shut-off valve before you need it.",
       howToPay:
         "Mail a check with your account number on it, or pay at the office on weekdays from 8 to 4. This is a sample: its customers and bills are invented.",
     };

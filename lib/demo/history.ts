@@ -20,6 +20,7 @@ import { assessLateCharges } from "@/lib/ledger/post";
 import { type NewPayment, recordPayments } from "@/lib/payments/record-payments";
 import { type BillRun, type Cycle, copyRows, newId, query, sql } from "@/lib/platform/database";
 import { holidaysOf } from "@/lib/utilities/utilities";
+import { addOnlineCustomers } from "./online-customers";
 import type { SampleMeter, Town } from "./populate";
 import type { Random } from "./random";
 import { doRecentWork, workTheLists } from "./recent-work";
@@ -59,6 +60,7 @@ export class History {
     for (const { cycle, waiting } of plans) await this.read(cycle, waiting, true);
     await assessLateCharges(this.office);
     await doRecentWork({ ...this.office, actor: CLERK });
+    await addOnlineCustomers({ ...this.office, actor: CLERK });
   }
 
   private takeNext(): History["agenda"][number] | undefined {

@@ -35,17 +35,34 @@ function fontFile(weight: string): Buffer {
   return bytes;
 }
 
-const DETAIL: TextStyle = { size: 8, color: INK.muted };
+// A statement must fit above its stub.
+const SIZES = {
+  roomy: { text: 9.5, detail: 8, padding: 2.5, gap: 12 },
+  compact: { text: 8.5, detail: 7.2, padding: 1.4, gap: 8 },
+};
+const FOOTER_Y = 762;
+const SMALLEST_SHARE = 0.7;
 
 /** A document that flows down the page. Every PDF is drawn with it, so they share one look. */
 export class Pdf {
-  /** Where the next row goes. */
+  /** Where the next row goes, and the column that it fills. A new page starts them afresh. */
   y = PAGE.top;
+  left = PAGE.left;
+  width = WIDTH;
+  bottom = PAGE.bottom;
+  readonly padding: number;
+  private readonly sizes: (typeof SIZES)["roomy"];
+  private readonly detail: TextStyle;
+  private readonly images = new Map<string, unknown>();
   private readonly document: PDFKit.PDFDocument;
 
-  constructor(title: string) {
+  constructor(title: string, { isCompact = false, isLandscape = false } = {}) {
+    this.sizes = SIZES[isCompact ? "compact" : "roomy"];
+    this.padding = this.sizes.padding;
+    this.detail = { size: this.sizes.detail, color: INK.muted };
     this.document = new PDFDocument({
       size: "LETTER",
+      layout: isLandscape ? "landscape" : "portrait",
       margin: 0,
       bufferPages: true,
       lang: "en-US",
@@ -54,7 +71,7 @@ export class Pdf {
     this.document.registerFont("regular", fontFile("400Regular")).registerFont("bold", fontFile("600SemiBold"));
   }
 
-  private styled({ size = 9.5, bold, color = INK.text }: TextStyle): PDFKit.PDFDocument {
+  private styled({ size = this.sizes.text, bold, color = INK.text }: TextStyle): PDFKit.PDFDocument {
     return this.document
       .font(bold ? "bold" : "regular")
       .fontSize(size)
@@ -71,22 +88,97 @@ export class Pdf {
     return y + this.heightOf(text, width, style);
   }
 
+  /** Text that is cut short rather than run past its box. */
+  clippedText(text: string, x: number, y: number, width: number, height: number, style: TextStyle = {}): void {
+    if (height >= this.styled(style).currentLineHeight())
+      this.document.text(text, x, y, { width, height, align: style.align, ellipsis: true });
+  }
+
+  /** One line, set smaller to fit its width, and cut short if that is not enough. */
+  lineAt(text: string, x: number, y: number, width: number, style: TextStyle = {}): void {
+    const share = Math.min(1, (width - 1) / this.styled(style).widthOfString(text));
+    const size = (style.size ?? this.sizes.text) * Math.max(SMALLEST_SHARE, share);
+    this.clippedText(text, x, y, width, size * 1.5, { ...style, size });
+  }
+
+  /** An address, set smaller until it fits its box. */
+  linesAt(
+    lines: string[],
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    style: TextStyle & { size: number },
+  ): void {
+    const text = lines.filter(Boolean).join("\n");
+    let { size } = style;
+    while (size > 5 && this.heightOf(text, width, { ...style, size }) > height) size -= 0.5;
+    this.clippedText(text, x, y, width, height + 1, { ...style, size });
+  }
+
+  /** An image is stored once, however many pages show it. Gives its width as drawn. */
+  image(
+    { id, bytes }: { id: string; bytes: Uint8Array },
+    x: number,
+    y: number,
+    widest: number,
+    tallest: number,
+  ): number {
+    const opener = this.document as unknown as { openImage(bytes: Buffer): unknown };
+    const image = (this.images.get(id) ?? opener.openImage(Buffer.from(bytes))) as Buffer & {
+      width: number;
+      height: number;
+    };
+    this.images.set(id, image);
+    this.document.image(image, x, y, { fit: [widest, tallest] });
+    return Math.min(widest, (tallest * image.width) / image.height);
+  }
+
+  box(x: number, y: number, width: number, height: number, color: string): void {
+    if (height > 0) this.document.rect(x, y, width, height).fill(color);
+  }
+
+  outline(x: number, y: number, width: number, height: number): void {
+    this.document.roundedRect(x, y, width, height, 2).lineWidth(0.6).stroke(INK.muted);
+  }
+
+  tearLine(x1: number, y1: number, x2: number, y2: number): void {
+    this.document.save().moveTo(x1, y1).lineTo(x2, y2).lineWidth(0.5).dash(3, { space: 3 }).stroke(INK.muted).restore();
+  }
+
+  /** A line that must not be missed. */
+  callout(title: string, text: string): void {
+    const [inset, titleWidth] = [8, 76];
+    const width = this.width - titleWidth - inset;
+    const height = this.heightOf(text, width) + 6;
+    this.y += 2;
+    this.box(this.left, this.y, this.width, height, INK.tint);
+    this.box(this.left, this.y, 2, height, INK.accent);
+    this.textAt(title, this.left + inset, this.y + 3, titleWidth, { bold: true });
+    this.textAt(text, this.left + inset + titleWidth, this.y + 3, width);
+    this.y += height;
+  }
+
   panel(x: number, y: number, width: number, height: number): void {
     this.document.roundedRect(x, y, width, height, 6).fill(INK.tint);
   }
 
   newPage(): void {
     this.document.addPage();
-    this.y = PAGE.top;
+    Object.assign(this, { y: PAGE.top, left: PAGE.left, width: WIDTH, bottom: PAGE.bottom });
   }
 
   /** Starts a new page unless this much room is left. */
   keep(height: number): void {
-    if (this.y + height > PAGE.bottom) this.newPage();
+    if (this.y + height > this.bottom) this.newPage();
   }
 
   rule(color = INK.rule): void {
-    this.document.moveTo(PAGE.left, this.y).lineTo(PAGE.right, this.y).lineWidth(0.6).stroke(color);
+    this.document
+      .moveTo(this.left, this.y)
+      .lineTo(this.left + this.width, this.y)
+      .lineWidth(0.6)
+      .stroke(color);
   }
 
   paragraph(text: string, style: TextStyle = {}): void {
@@ -94,11 +186,11 @@ export class Pdf {
   }
 
   heading(text: string, aside = ""): void {
-    this.y += 12;
-    this.keep(56);
+    this.y += this.sizes.gap;
+    this.keep(44);
     this.row([
-      { text, share: 0.55, bold: true, size: 10.5, color: INK.accent },
-      { text: aside, share: 0.45, align: "right", ...DETAIL, size: 8.5 },
+      { text, share: aside ? 0.42 : 1, bold: true, size: this.sizes.text + 1, color: INK.accent },
+      { text: aside, share: 0.58, align: "right", ...this.detail, size: this.sizes.detail + 0.5 },
     ]);
     this.rule(INK.accent);
     this.y += 1;
@@ -106,16 +198,18 @@ export class Pdf {
 
   /** A row is never split across pages. */
   row(cells: Cell[]): void {
-    const padding = 2.5;
+    const { padding } = this;
     const heightOfCell = (cell: Cell): number =>
-      this.heightOf(cell.text, cell.share * WIDTH, cell) + this.heightOf(cell.detail ?? "", cell.share * WIDTH, DETAIL);
+      this.heightOf(cell.text, cell.share * this.width, cell) +
+      this.heightOf(cell.detail ?? "", cell.share * this.width, this.detail);
     const height = Math.max(...cells.map(heightOfCell)) + 2 * padding;
     this.keep(height);
-    let x = PAGE.left;
+    let x = this.left;
     for (const cell of cells) {
-      const below = this.textAt(cell.text, x, this.y + padding, cell.share * WIDTH, cell);
-      if (cell.detail) this.textAt(cell.detail, x, below, cell.share * WIDTH, { ...DETAIL, align: cell.align });
-      x += cell.share * WIDTH;
+      const below = this.textAt(cell.text, x, this.y + padding, cell.share * this.width, cell);
+      if (cell.detail)
+        this.textAt(cell.detail, x, below, cell.share * this.width, { ...this.detail, align: cell.align });
+      x += cell.share * this.width;
     }
     this.y += height;
   }
@@ -143,7 +237,7 @@ export class Pdf {
       share: 1 / headings.length,
       align: index === 0 ? "left" : "right",
     });
-    this.row(headings.map((text, index) => ({ text, ...DETAIL, ...column(index) })));
+    this.row(headings.map((text, index) => ({ text, ...this.detail, ...column(index) })));
     for (const cells of rows) {
       if (isRuled) this.rule();
       this.row(
@@ -152,14 +246,20 @@ export class Pdf {
     }
   }
 
+  /** Numbers the pages since the last part, and lets go of them.  */
+  endPart(footer: string, numbersLonePage = false): void {
+    const { start, count } = this.document.bufferedPageRange();
+    for (let page = 0; (count > 1 || numbersLonePage) && page < count; page += 1) {
+      this.document.switchToPage(start + page);
+      this.lineAt(footer, PAGE.left, FOOTER_Y, WIDTH - 80, this.detail);
+      this.lineAt(`Page ${page + 1} of ${count}`, PAGE.right - 80, FOOTER_Y, 80, { ...this.detail, align: "right" });
+    }
+    this.document.flushPages();
+  }
+
   /** With a footer, every page gets it and its number. */
   async finish(footer?: string): Promise<PdfBytes> {
-    const { count } = this.document.bufferedPageRange();
-    for (let page = 0; footer && page < count; page += 1) {
-      this.document.switchToPage(page);
-      this.textAt(footer, PAGE.left, 748, WIDTH - 80, DETAIL);
-      this.textAt(`Page ${page + 1} of ${count}`, PAGE.right - 80, 748, 80, { ...DETAIL, align: "right" });
-    }
+    if (footer) this.endPart(footer, true);
     this.document.end();
     return new Uint8Array(await buffer(this.document));
   }

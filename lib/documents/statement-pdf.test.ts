@@ -1,8 +1,12 @@
+import { BitArray, Code128Reader } from "@zxing/library";
 import { expect, test } from "vitest";
 import { chargeFee } from "@/lib/billing/fees";
+import { decimal } from "@/lib/core/decimal";
+import { findPayer, saveBatch } from "@/lib/payments/batches";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
-import { Town } from "@/test/support/town";
+import { Town, billedInBangor } from "@/test/support/town";
+import { barsOf } from "./barcode";
 import { statementPdf } from "./statement-pdf";
 
 useDatabase();
@@ -36,4 +40,68 @@ test("a long bill flows onto more pages and loses no line", async () => {
   expect(text.match(/Sewer-use permit/g)).toHaveLength(30);
   expect(text).toContain("Amount due $866.69");
   expect(pages).toBe(2);
+});
+
+const textOf = async (town, account) => (await pdfText(await statementPdf(await town.statement(account)))).text;
+
+test("the amount if paid late is what the ledger then holds", async () => {
+  const [town, account] = await billedInBangor();
+  expect(await textOf(town, account)).toContain("After May 1, 2026: $254.31");
+  await town.night("2026-05-02");
+  expect(await town.balance(account)).toBe("254.31");
+});
+
+test("estimated, corrected and credit bills say so, and ask for what is now owed", async () => {
+  const town = (await Town.open("lebanon")).on("2026-04-01");
+  const account = await town.account({ city: { meter_size: "5/8" } }, { meter: {} });
+  await town.read(account.meter, "2026-03-31", "12000", { kind: "estimated" });
+  await town.pay(account, "100");
+  await town.bill("2026-01-01");
+  // The late fee is 5% of the 6.74 that the credit leaves.
+  expect(await textOf(town, account)).toMatch(
+    /Amount due \$6\.74 Due May 1, 2026 After May 1, 2026: \$7\.08.*Estimated The meter was not read/,
+  );
+  await town.read(account.meter, "2026-03-31", "10000", { reason: true });
+  expect(await textOf(town, account)).toMatch(
+    /Credit balance \$3\.86.*Corrected This bill was changed.*Credit Do not pay/,
+  );
+  expect(await town.balance(account)).toBe("-3.86");
+});
+
+test("ten tiers, the longest names and a message still make one page", async () => {
+  const town = await Town.open("hopewell", "2026-06-10");
+  town.utility = await town.db.utility.update({
+    where: { id: town.utility.id },
+    data: {
+      name: "Greater Hopewell Valley Joint Municipal Water and Sewerage Authority of Mercer",
+      address: "One\nTwo\nThree\nFour",
+      billMessage: "Hydrants are flushed in May. ".repeat(8),
+    },
+  });
+  const customer = {
+    name: "Wolfeschlegelsteinhausen ".repeat(4),
+    mailingAddress: "Care of the Estate\nSuite 1400\n12345 Old Mountain Road\nPennington, NJ 08534",
+  };
+  const account = await town.account(
+    { "washington-water": { cycle: "washington" } },
+    { meter: {}, openedOn: "2026-03-01", customer },
+  );
+  await town.read(account.meter, "2026-05-31", "50000");
+  await town.bill("2026-03-01", { cycle: "washington" });
+  expect(await pdfText(await statementPdf(await town.statement(account)))).toMatchObject({
+    pages: 1,
+    text: expect.stringMatching(/Pennington, NJ 08534.*total \$975\.00/),
+  });
+});
+
+test("another program reads the stub's barcode as the bill that a batch then finds", async () => {
+  const [town, account] = await billedInBangor();
+  const bars = `${"0".repeat(20)}${barsOf((await town.statement(account)).number)}${"0".repeat(20)}`;
+  const row = new BitArray(bars.length);
+  for (const [index, bar] of [...bars].entries()) if (bar === "1") row.set(index);
+  const batch = await saveBatch(town.office, { id: null, receivedOn: "2026-04-01", depositTotal: decimal("231.19") });
+  expect(await findPayer(town.office, batch.id, new Code128Reader().decodeRow(0, row).getText())).toMatchObject({
+    accountId: account.id,
+    amountDue: "231.19",
+  });
 });

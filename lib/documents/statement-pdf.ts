@@ -1,25 +1,62 @@
+import { formatCode } from "@/lib/access/enrollment";
 import { type BilledService, type Statement, metersOn } from "@/lib/billing/statement";
 import {
   METER_HEADINGS,
   amountDueWords,
+  amountToPay,
+  circumstanceWords,
   correctionWords,
+  lateAmountWords,
   meterWords,
   payingWords,
   serviceCaption,
+  summaryRows,
 } from "@/lib/billing/statement-words";
 import { formatDate, formatRange } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
+import { unitName } from "@/lib/core/units";
 import { drawLetterhead } from "./letterhead";
-import { INK, Pdf, type PdfBytes } from "./pdf";
+import { STUB_TOP, drawPaymentStub } from "./payment-stub";
+import { INK, PAGE, Pdf, type PdfBytes, WIDTH } from "./pdf";
+import { CHART_HEIGHT, drawUsageChart } from "./usage-chart";
 
-function drawSummary(pdf: Pdf, statement: Statement): void {
-  const { serviceAddress } = statement.addressee;
-  pdf.heading("Account summary", serviceAddress ? `Service at ${serviceAddress}` : "");
-  pdf.amountRow("Previous balance", formatMoney(statement.previousBalance));
-  for (const { date, label, explanation, amount } of statement.activity)
-    pdf.amountRow(`${label} · ${formatDate(date)}`, formatMoney(amount), explanation);
-  pdf.amountRow("Current charges", formatMoney(statement.currentCharges));
-  pdf.totalRow("Amount due", formatMoney(statement.amountDue));
+const MAIN_WIDTH = 330;
+const SIDE = { left: PAGE.left + MAIN_WIDTH + 22, width: WIDTH - MAIN_WIDTH - 22 };
+const FIRST_PAGE_BOTTOM = STUB_TOP - 8;
+const SMALL = { size: 8 };
+
+/** Something for the narrow column. What does not fit there follows the charges. */
+interface Aside {
+  title: string;
+  height: number;
+  draw: () => void;
+}
+
+function asidesOf(pdf: Pdf, statement: Statement): Aside[] {
+  const { usageHistory, issuer } = statement;
+  const words = (title: string, texts: string[]): Aside[] =>
+    texts.length > 0
+      ? [
+          {
+            title,
+            height: texts.reduce((height, text) => height + pdf.heightOf(text, SIDE.width, SMALL) + 2 * pdf.padding, 0),
+            draw: () => texts.forEach((text) => pdf.paragraph(text, SMALL)),
+          },
+        ]
+      : [];
+  return [
+    ...(usageHistory
+      ? [
+          {
+            title: `Usage, in ${unitName(usageHistory.unit)}`,
+            height: CHART_HEIGHT,
+            draw: () => drawUsageChart(pdf, usageHistory),
+          },
+        ]
+      : []),
+    ...words("A message from us", issuer.message ? [issuer.message] : []),
+    ...words("Paying this bill", payingWords(statement)),
+  ];
 }
 
 function drawServices(pdf: Pdf, services: BilledService[]): void {
@@ -30,39 +67,52 @@ function drawServices(pdf: Pdf, services: BilledService[]): void {
   }
   for (const service of services) {
     pdf.heading(service.name, serviceCaption(service));
-    for (const note of service.notes) pdf.paragraph(note, { size: 8.5, color: INK.muted });
+    for (const note of service.notes) pdf.paragraph(note, { size: 7.5, color: INK.muted });
     for (const line of service.lines) pdf.amountRow(line.label, formatMoney(line.amount), line.explanation);
     pdf.totalRow(`${service.name} total`, formatMoney(service.amount));
   }
 }
 
-export function statementPdf(statement: Statement): Promise<PdfBytes> {
-  const { issuer, addressee, number } = statement;
-  const name = number ? `Bill ${number}` : "Draft bill";
-  const pdf = new Pdf(`${issuer.name}: ${name}`);
+/** Draws from the top of the current page. The stub is on the first, and whatever does not fit above it goes on. */
+export function drawStatement(pdf: Pdf, statement: Statement): void {
+  const { issuer, addressee, number, logo } = statement;
+  const late = lateAmountWords(statement);
   drawLetterhead(pdf, {
     issuer,
+    logo,
     title: number ? "Statement" : "Draft, not a bill",
     facts: {
       Account: addressee.accountNumber,
-      Bill: number,
       "Bill date": formatDate(statement.billDate),
       Period: formatRange(statement.period),
+      "Sign-up code": formatCode(statement.portalCode),
     },
     addressee: [addressee.name, ...addressee.addressLines],
-    highlight: amountDueWords(statement),
+    highlight: { ...amountDueWords(statement), footnote: late ? `${late.label}: ${late.value}` : undefined },
   });
-  if (statement.corrections.length > 0)
-    pdf.paragraph("This is the bill as it was issued. It has since been changed: see the pages that follow.", {
-      bold: true,
-    });
-  drawSummary(pdf, statement);
+  drawPaymentStub(pdf, statement);
+  pdf.bottom = FIRST_PAGE_BOTTOM;
+  for (const { title, text } of circumstanceWords(statement)) pdf.callout(title, text);
+
+  const top = pdf.y;
+  Object.assign(pdf, SIDE);
+  const overflow = asidesOf(pdf, statement).filter(({ title, height, draw }) => {
+    if (pdf.y + Math.max(height, 30) + 32 > pdf.bottom) return true;
+    pdf.heading(title);
+    draw();
+    return false;
+  });
+
+  Object.assign(pdf, { left: PAGE.left, width: MAIN_WIDTH, y: top });
+  pdf.heading("Account summary", addressee.serviceAddress ?? "");
+  for (const { label, amount, detail } of summaryRows(statement)) pdf.amountRow(label, formatMoney(amount), detail);
+  pdf.totalRow("Amount due", formatMoney(amountToPay(statement)));
   drawServices(pdf, statement.services);
-
-  const terms = payingWords(statement);
-  if (terms.length > 0) pdf.heading("Paying this bill");
-  for (const text of terms) pdf.paragraph(text, { size: 8.5 });
-
+  for (const { title, height, draw } of overflow) {
+    pdf.keep(height + 32);
+    pdf.heading(title);
+    draw();
+  }
   for (const correction of statement.corrections) {
     const { title, text } = correctionWords(correction);
     pdf.newPage();
@@ -70,5 +120,15 @@ export function statementPdf(statement: Statement): Promise<PdfBytes> {
     pdf.paragraph(text);
     drawServices(pdf, correction.services);
   }
-  return pdf.finish(`${issuer.name} · Account ${addressee.accountNumber} · ${name}`);
+  pdf.endPart(`${issuer.name} · Account ${addressee.accountNumber} · ${number ? `Bill ${number}` : "Draft bill"}`);
+}
+
+export const newStatementPdf = (title: string): Pdf => new Pdf(title, { isCompact: true });
+
+export function statementPdf(statement: Statement): Promise<PdfBytes> {
+  const pdf = newStatementPdf(
+    `${statement.issuer.name}: ${statement.number ? `Bill ${statement.number}` : "Draft bill"}`,
+  );
+  drawStatement(pdf, statement);
+  return pdf.finish();
 }

@@ -1,7 +1,13 @@
 import { type TaskList, run } from "graphile-worker";
 import { CURBSTOP, openOffice } from "@/lib/access/office";
+import { mailReset } from "@/lib/access/password-resets";
+import { forgetOldAttempts } from "@/lib/access/throttle";
+import { postDueDebits } from "@/lib/autopay/debit-files";
 import { resumeStalledRuns, workChunk } from "@/lib/billing/work-run";
 import { messageOf } from "@/lib/core/errors";
+import { sendAlerts } from "@/lib/delivery/alerts";
+import { dropOldPrintFiles, makePrintFile, resumeStalledPrinting } from "@/lib/delivery/print-files";
+import { resumeMail, sendMail } from "@/lib/delivery/send-mail";
 import { resumeSampleLoads, runSampleLoad } from "@/lib/demo/sample-loads";
 import { resumeStalledImports, workImport } from "@/lib/imports/work-import";
 import { assessLateCharges } from "@/lib/ledger/post";
@@ -16,8 +22,14 @@ const SUBMISSIONS_KEPT_MS = 30 * 86_400_000;
 
 async function upkeep(): Promise<void> {
   const db = database();
-  for (const utility of await db.utility.findMany())
-    await assessLateCharges(openOffice(db, utility, CURBSTOP, new Date()));
+  for (const utility of await db.utility.findMany()) {
+    const office = openOffice(db, utility, CURBSTOP, new Date());
+    // Debits come first, so that a bill which they pay is not found late.
+    for (const chore of [postDueDebits, assessLateCharges, sendAlerts])
+      await chore(office).catch((error: unknown) => log.error(error));
+  }
+  await dropOldPrintFiles(db);
+  await forgetOldAttempts(db, new Date());
   await db.submission.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });
 }
 
@@ -25,6 +37,9 @@ const tasks: { [Task in keyof JobPayloads]: (payload: JobPayloads[Task]) => Prom
   "work-chunk": ({ chunkId }) => workChunk(database(), chunkId, new Date()),
   "work-import": ({ importId }) => workImport(database(), importId, new Date()),
   "work-study": ({ studyId }) => workStudy(database(), studyId),
+  "make-print-file": ({ fileId }) => makePrintFile(database(), fileId),
+  "send-mail": () => sendMail(database(), new Date()),
+  "mail-reset": ({ email }) => mailReset(database(), email, new Date()),
   "load-samples": ({ loadId }) => runSampleLoad(database(), loadId, new Date()),
 };
 
@@ -44,7 +59,9 @@ export async function startWorker(): Promise<() => Promise<void>> {
 
   const sweeper = setInterval(() => {
     Promise.all(
-      [resumeStalledRuns, resumeStalledImports, resumeStalledStudies].map((resume) => resume(database())),
+      [resumeStalledRuns, resumeStalledImports, resumeStalledStudies, resumeStalledPrinting, resumeMail].map((resume) =>
+        resume(database()),
+      ),
     ).catch((error: unknown) => log.warn(`Could not look for stalled work: ${messageOf(error)}`));
   }, SWEEP_EVERY_MS);
   return async () => {

@@ -14,6 +14,7 @@ export const BOOK_NAMES: Record<Book, string> = {
   fee_revenue: "Fee revenue",
   written_off: "Written off",
   brought_over: "Brought over",
+  budget_deferred: "Deferred by budget billing",
 };
 
 const account = { include: { customer: true } };

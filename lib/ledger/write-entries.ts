@@ -58,6 +58,7 @@ export const BOOK_OF: Record<ChargeKind | CreditKind, Book> = {
   reversal: "cash",
   write_off: "written_off",
   opening: "brought_over",
+  budget: "budget_deferred",
 };
 
 function transfer(

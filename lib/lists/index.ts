@@ -1,11 +1,12 @@
 import { audit } from "./audit";
+import * as autopay from "./autopay";
 import * as billing from "./billing";
 import * as collections from "./collections";
 import * as directory from "./directory";
 import type { ListDefinition } from "./list";
 import * as payments from "./payments";
 
-export const LISTS = { ...directory, ...billing, ...payments, ...collections, audit } satisfies Record<
+export const LISTS = { ...directory, ...billing, ...payments, ...autopay, ...collections, audit } satisfies Record<
   string,
   ListDefinition
 >;

@@ -9,6 +9,7 @@ import { cents, formatMoney } from "@/lib/core/money";
 import { fundsOf } from "@/lib/ledger/funds";
 import { lockAccounts, withAccount } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
+import { mailCustomers } from "@/lib/mail/outbox";
 import { copyRows, newId, query, sql } from "@/lib/platform/database";
 import { METHOD_NAMES, PAYMENT_METHODS } from "./methods";
 import { cancelNeedlessNoticeFees } from "./notice-fees";
@@ -38,6 +39,8 @@ export type NewPayment = Omit<z.output<typeof paymentInput>, "first"> & {
   first?: string[];
   batchId?: string;
   explanation?: string;
+  /** Set for money that Curbstop itself asked a bank for, which is no slip whatever the balance now is. */
+  isAlreadyCollected?: boolean;
 };
 
 // An account number typed into the amount box is the usual cause of a payment this far above the balance.
@@ -76,7 +79,7 @@ export function recordPayments(office: Office, payments: NewPayment[]): Promise<
     const received = payments.map((payment) => {
       const { number, balance = "0" } = accounts.get(payment.accountId) ?? {};
       checkDateReceived(office, payment.receivedOn);
-      checkAmountPaid(payment.amount, balance);
+      if (!payment.isAlreadyCollected) checkAmountPaid(payment.amount, balance);
       const count = (counts.get(payment.accountId) ?? 0) + 1;
       counts.set(payment.accountId, count);
       return {
@@ -124,6 +127,15 @@ export function recordPayments(office: Office, payments: NewPayment[]): Promise<
         after: { Amount: formatMoney(amount), Received: formatDate(receivedOn), Method: how },
       })),
     );
+    const receipts = received.map(({ id, accountId, amount, receivedOn, how, receiptNumber }) => ({
+      accountId,
+      key: `receipt ${id}`,
+      subject: `We received your payment of ${formatMoney(amount)}`,
+      paragraphs: [
+        `Thank you. We received ${formatMoney(amount)} on ${formatDate(receivedOn)} (${how}). Your receipt number is ${receiptNumber}.`,
+      ],
+    }));
+    await mailCustomers(office, receipts, "wantsReceipts");
     const keyedLate = received.filter(({ receivedOn }) => receivedOn < office.today);
     if (keyedLate.length > 0)
       await cancelNeedlessNoticeFees(

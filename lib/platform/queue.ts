@@ -4,6 +4,9 @@ export interface JobPayloads {
   "work-chunk": { chunkId: string };
   "work-import": { importId: string };
   "work-study": { studyId: string };
+  "make-print-file": { fileId: string };
+  "send-mail": Record<string, never>;
+  "mail-reset": { email: string };
   "load-samples": { loadId: string };
 }
 

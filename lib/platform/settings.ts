@@ -26,3 +26,30 @@ export function dependencyFile(name: string, file: string): string {
     if (existsSync(/* turbopackIgnore: true */ candidate) || folder === path.dirname(folder)) return candidate;
   }
 }
+
+/** The mail server's address, or null if there is none and everything goes on paper. */
+export function mailServerUrl(): URL | null {
+  const text = process.env.SMTP_URL;
+  if (!text) return null;
+  const url = URL.parse(text);
+  if (url?.hostname && ["smtp:", "smtps:"].includes(url.protocol)) return url;
+  throw new UserError(
+    "SMTP_URL must look like smtps://user:password@mail.example.org. Mend it, or unset it to print everything.",
+  );
+}
+
+export const hasMail = (): boolean => Boolean(process.env.SMTP_URL);
+
+/** Where customers reach Curbstop. Links in email use this, never a request's Host header, which its sender controls. */
+export function publicAddress(): string {
+  const text = process.env.CURBSTOP_URL || `http://127.0.0.1:${listenAddress().port}`;
+  const url = URL.parse(text);
+  if (url && ["http:", "https:"].includes(url.protocol)) return url.origin;
+  throw new UserError(
+    `CURBSTOP_URL is "${text}". Set it to the address that customers open, such as https://bills.example.org.`,
+  );
+}
+
+/** Whether that address means anything on another machine. */
+export const isPublished = (): boolean =>
+  !["127.0.0.1", "localhost", "[::1]"].includes(new URL(publicAddress()).hostname);

@@ -42,7 +42,8 @@ export function createUtility(
   {
     rateBook,
     ...details
-  }: z.output<typeof newUtilityInput> & Partial<Pick<Utility, "slug" | "sample" | "address" | "phone" | "howToPay">>,
+  }: z.output<typeof newUtilityInput> &
+    Partial<Pick<Utility, "slug" | "sample" | "address" | "phone" | "howToPay" | "billMessage">>,
   now: Date,
 ): Promise<Utility> {
   return transaction(db, async (tx) => {

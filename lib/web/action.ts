@@ -2,7 +2,7 @@ import "server-only";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import type { z } from "zod";
-import type { Effect } from "@/lib/access/office";
+import type { Effect, Office } from "@/lib/access/office";
 import type { Permission } from "@/lib/access/roles";
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
@@ -18,6 +18,7 @@ import {
   UTILITY_INPUT,
 } from "./action-result";
 import { NeedsConfirmation, previewOf } from "./confirmation";
+import { type Visit, ownVisit } from "./portal";
 import { type Staff, currentUser, staffOf } from "./session";
 
 export interface Outcome<Data> {
@@ -99,7 +100,7 @@ function once<Data>(form: FormData, work: (db: Db) => Promise<Outcome<Data>>): P
   });
 }
 
-async function signedInUser(): Promise<User> {
+export async function signedInUser(): Promise<User> {
   const user = await currentUser();
   if (!user)
     throw new UserError("You are signed out. Sign in again in another tab, then send this again.", {
@@ -125,34 +126,52 @@ export function staffAction<Input, Data = undefined>(
     });
 }
 
-/**
- * A `staffAction` that may move money. It is first done and rolled back, to show its effects, and is kept only when it
- * is sent again and has those same effects. If it has none, it is kept at once.
- */
+/** Does the work, and rolls it back to show its effects, unless the form confirms those same effects or it has none. */
+function confirmed<Who extends Office, Input, Data>(
+  form: FormData,
+  reason: Preview["reason"],
+  work: Work<Who, Input, Data>,
+): Work<Who, Input, Data> {
+  return async (who, input) => {
+    const fingerprint = form.get(CONFIRMATION_INPUT);
+    const given =
+      fingerprint && reason !== "none" ? field.line(200).safeParse(form.get(REASON_INPUT) ?? "") : undefined;
+    const effects: Effect[] = [];
+    const outcome = await work({ ...who, effects, reason: given?.data }, input);
+    if (effects.length === 0) return outcome;
+    const preview = await previewOf(who.db, effects, reason);
+    if (fingerprint === preview.fingerprint && given?.success !== false) return outcome;
+    const errors: Record<string, string> = given?.error ? { [REASON_INPUT]: given.error.issues[0]?.message ?? "" } : {};
+    if (fingerprint && fingerprint !== preview.fingerprint)
+      errors[""] = "Something changed since you looked. This is what would happen now.";
+    throw new NeedsConfirmation(preview, errors);
+  };
+}
+
+/** A `staffAction` that may move money, and so shows its effects first. */
 export function confirmedAction<Input, Data = undefined>(
   permission: Permission,
   reason: Preview["reason"],
   schema: z.ZodType<Input>,
   work: Work<Staff, Input, Data>,
 ): Action<Data> {
-  return async (form) =>
-    staffAction(permission, schema, async (staff, input) => {
-      const confirmed = form.get(CONFIRMATION_INPUT);
-      const given =
-        confirmed && reason !== "none" ? field.line(200).safeParse(form.get(REASON_INPUT) ?? "") : undefined;
-      const effects: Effect[] = [];
-      const outcome = await work({ ...staff, effects, reason: given?.data }, input);
-      if (effects.length === 0) return outcome;
-      const preview = await previewOf(staff.db, effects, reason);
-      if (confirmed === preview.fingerprint && given?.success !== false) return outcome;
+  return async (form) => staffAction(permission, schema, confirmed(form, reason, work))(form);
+}
 
-      const errors: Record<string, string> = given?.error
-        ? { [REASON_INPUT]: given.error.issues[0]?.message ?? "" }
-        : {};
-      if (confirmed && confirmed !== preview.fingerprint)
-        errors[""] = "Something changed since you looked. This is what would happen now.";
-      throw new NeedsConfirmation(preview, errors);
-    })(form);
+/** An action for a customer on one of their own accounts. Any money that it moves is shown first. */
+export function customerAction<Input extends { accountId: string }, Data = undefined>(
+  schema: z.ZodType<Input>,
+  work: Work<Visit & { user: User }, Input, Data>,
+): Action<Data> {
+  return async (form) =>
+    respond(async () => {
+      const user = await signedInUser();
+      const accountId = field.id.safeParse(form.get("accountId")).data;
+      const visit = accountId && (await ownVisit(user, accountId));
+      if (!visit) throw new UserError("Only the account's customer can change this.", { code: "forbidden" });
+      const input = { ...parse(schema, form), accountId: visit.account.id };
+      return once(form, (db) => confirmed(form, "none", work)({ ...visit, user, db }, input));
+    });
 }
 
 /** An action for anyone signed in, or with "owner" only for the installation's first administrator. */

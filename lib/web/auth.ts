@@ -1,6 +1,7 @@
 import NextAuth from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import { userWithPassword } from "@/lib/access/users";
+import { UserError } from "@/lib/core/errors";
 import { database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 
@@ -27,7 +28,10 @@ export const { handlers, auth, signIn, signOut } = NextAuth({
       credentials: { email: {}, password: {} },
       async authorize({ email, password }) {
         if (typeof email !== "string" || typeof password !== "string") return null;
-        const user = await userWithPassword(database(), email, password);
+        const user = await userWithPassword(database(), email, password, new Date()).catch((error: unknown) => {
+          if (error instanceof UserError) return null;
+          throw error;
+        });
         return user && { id: user.id, signInVersion: user.signInVersion };
       },
     }),

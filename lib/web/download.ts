@@ -1,6 +1,11 @@
 import { slugOf } from "@/lib/core/words";
 
-const TYPES = { pdf: "application/pdf", csv: "text/csv; charset=utf-8", yaml: "application/yaml; charset=utf-8" };
+const TYPES = {
+  pdf: "application/pdf",
+  csv: "text/csv; charset=utf-8",
+  yaml: "application/yaml; charset=utf-8",
+  ach: "text/plain; charset=us-ascii",
+};
 
 /** The name is reduced to letters and digits, so that a user's text never reaches a header. */
 export function download(body: BodyInit, name: string, extension: keyof typeof TYPES): Response {

@@ -7,6 +7,7 @@ import { TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
 import { findInvitation } from "@/lib/access/invitations";
 import { database } from "@/lib/platform/database";
+import { hasMail } from "@/lib/platform/settings";
 import type { RouteProps } from "@/lib/web/page-props";
 
 export const metadata: Metadata = { title: "Create your sign-in" };
@@ -26,7 +27,9 @@ export default async function JoinPage({ params }: RouteProps<"token">): Promise
   }
 
   const { utility, email, role } = invitation;
-  const hasSignIn = email !== null && (await database().user.count({ where: { email } })) > 0;
+  // A link that was not mailed shows nothing of the address, which anyone with a bill could have typed.
+  const isUnproven = invitation.accountId !== null && !hasMail();
+  const hasSignIn = email !== null && !isUnproven && (await database().user.count({ where: { email } })) > 0;
   const purpose = role
     ? `You are invited to the staff as ${role === "manager" || role === "clerk" ? "a" : "an"} ${role}.`
     : "See your balance and statements online.";
@@ -50,7 +53,11 @@ export default async function JoinPage({ params }: RouteProps<"token">): Promise
           label="Password"
           type="password"
           autoComplete={hasSignIn ? "current-password" : "new-password"}
-          hint={hasSignIn ? "You already have a sign-in. Enter its password." : "At least 10 characters."}
+          hint={
+            hasSignIn
+              ? "You already have a sign-in. Enter its password."
+              : `At least 10 characters.${isUnproven ? " If you already have a sign-in, enter its password." : ""}`
+          }
         />
         <FormActions label={hasSignIn ? "Accept" : "Create sign-in"} isWide />
       </Form>

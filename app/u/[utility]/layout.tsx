@@ -4,7 +4,7 @@ import { QuickSearch } from "@/components/search/quick-search";
 import { Menu } from "@/components/shell/menu";
 import { Navigation } from "@/components/shell/navigation";
 import { ActionButton } from "@/components/ui/action-button";
-import { ownAccounts, utilitiesOf } from "@/lib/access/memberships";
+import { ownAccountIds, utilitiesOf } from "@/lib/access/memberships";
 import { capitalize } from "@/lib/core/words";
 import type { RouteContext } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
@@ -14,7 +14,7 @@ export default async function OfficeLayout({
   children,
 }: RouteContext & { children: ReactNode }): Promise<ReactNode> {
   const { db, user, utility, role, href } = await requireStaff(params, "view");
-  const isCustomerToo = (await db.account.findFirst({ where: ownAccounts(user.id), select: { id: true } })) !== null;
+  const isCustomerToo = (await ownAccountIds(db, user.id)).length > 0;
   const links = [
     ...(await utilitiesOf(db, user.id)).map(({ id, slug, name, sample }) => ({
       href: `/u/${slug}`,

@@ -14,6 +14,12 @@ CREATE TYPE "customer_class" AS ENUM ('residential', 'commercial', 'industrial',
 CREATE TYPE "occupancy" AS ENUM ('occupied', 'vacant', 'condemned', 'abandoned');
 
 -- CreateEnum
+CREATE TYPE "bank_account_type" AS ENUM ('checking', 'savings');
+
+-- CreateEnum
+CREATE TYPE "debit_file_status" AS ENUM ('made', 'sent', 'posted', 'canceled');
+
+-- CreateEnum
 CREATE TYPE "run_status" AS ENUM ('calculating', 'in_review', 'posting', 'posted', 'discarded', 'rebilling', 'reversing', 'reversed');
 
 -- CreateEnum
@@ -26,22 +32,28 @@ CREATE TYPE "hold_kind" AS ENUM ('dispute', 'bankruptcy', 'exemption');
 CREATE TYPE "stage_action" AS ENUM ('letter', 'shut_off', 'lien');
 
 -- CreateEnum
+CREATE TYPE "mail_status" AS ENUM ('queued', 'sent', 'failed');
+
+-- CreateEnum
+CREATE TYPE "bill_layout" AS ENUM ('letter', 'postcard', 'data');
+
+-- CreateEnum
 CREATE TYPE "import_kind" AS ENUM ('accounts', 'readings', 'payments', 'lab_results');
 
 -- CreateEnum
 CREATE TYPE "import_status" AS ENUM ('mapping', 'checking', 'checked', 'importing', 'imported', 'undone');
 
 -- CreateEnum
-CREATE TYPE "charge_kind" AS ENUM ('service', 'opening', 'penalty', 'interest', 'fee', 'adjustment', 'deposit', 'refund', 'reversal');
+CREATE TYPE "charge_kind" AS ENUM ('service', 'opening', 'penalty', 'interest', 'fee', 'adjustment', 'deposit', 'refund', 'reversal', 'budget');
 
 -- CreateEnum
-CREATE TYPE "credit_kind" AS ENUM ('payment', 'opening', 'adjustment', 'deposit', 'write_off', 'waiver', 'cancellation');
+CREATE TYPE "credit_kind" AS ENUM ('payment', 'opening', 'adjustment', 'deposit', 'write_off', 'waiver', 'cancellation', 'budget');
 
 -- CreateEnum
 CREATE TYPE "payment_order" AS ENUM ('interest_first', 'oldest_first', 'bills_first');
 
 -- CreateEnum
-CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'interest_revenue', 'fee_revenue', 'written_off', 'brought_over');
+CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'interest_revenue', 'fee_revenue', 'written_off', 'brought_over', 'budget_deferred');
 
 -- CreateEnum
 CREATE TYPE "adjustment_status" AS ENUM ('waiting', 'posted', 'declined');
@@ -54,6 +66,9 @@ CREATE TYPE "reading_kind" AS ENUM ('actual', 'estimated', 'customer', 'third_pa
 
 -- CreateEnum
 CREATE TYPE "field_order_kind" AS ENUM ('reread', 'visit', 'exchange', 'turn_off', 'turn_on');
+
+-- CreateEnum
+CREATE TYPE "sent_reading_status" AS ENUM ('waiting', 'accepted', 'declined');
 
 -- CreateEnum
 CREATE TYPE "payment_method" AS ENUM ('cash', 'check', 'card', 'bank');
@@ -97,6 +112,7 @@ CREATE TABLE "invitation" (
     "utility_id" UUID,
     "email" TEXT,
     "role" "staff_role",
+    "account_id" UUID,
     "customer_id" UUID,
     "expires_at" TIMESTAMPTZ NOT NULL,
 
@@ -116,6 +132,32 @@ CREATE TABLE "audit_event" (
     "changes" JSONB NOT NULL,
 
     CONSTRAINT "audit_event_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "account_access" (
+    "user_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+
+    CONSTRAINT "account_access_pkey" PRIMARY KEY ("user_id","account_id")
+);
+
+-- CreateTable
+CREATE TABLE "password_reset" (
+    "token_hash" TEXT NOT NULL,
+    "user_id" UUID NOT NULL,
+    "expires_at" TIMESTAMPTZ NOT NULL,
+
+    CONSTRAINT "password_reset_pkey" PRIMARY KEY ("token_hash")
+);
+
+-- CreateTable
+CREATE TABLE "attempt" (
+    "id" UUID NOT NULL,
+    "key_hash" TEXT NOT NULL,
+    "at" TIMESTAMPTZ NOT NULL,
+
+    CONSTRAINT "attempt_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -177,6 +219,11 @@ CREATE TABLE "account" (
     "assessed_through" DATE,
     "assess_on" DATE,
     "import_id" UUID,
+    "portal_code" TEXT NOT NULL DEFAULT upper(substr(replace((gen_random_uuid())::text, '-'::text, ''::text), 1, 12)),
+    "is_paperless" BOOLEAN NOT NULL DEFAULT false,
+    "wants_reminders" BOOLEAN NOT NULL DEFAULT false,
+    "wants_receipts" BOOLEAN NOT NULL DEFAULT false,
+    "wants_usage_alerts" BOOLEAN NOT NULL DEFAULT false,
     "is_undone" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "account_pkey" PRIMARY KEY ("id")
@@ -230,6 +277,59 @@ CREATE TABLE "property_status" (
     "effective_on" DATE NOT NULL,
 
     CONSTRAINT "property_status_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "autopay" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "holder" TEXT NOT NULL,
+    "routing" TEXT NOT NULL,
+    "bank_account" TEXT NOT NULL,
+    "last_four" TEXT NOT NULL,
+    "type" "bank_account_type" NOT NULL,
+    "ceiling" DECIMAL(14,2) NOT NULL,
+    "authorization" TEXT NOT NULL,
+    "authorized_by" TEXT NOT NULL,
+    "authorized_at" TIMESTAMPTZ NOT NULL,
+    "prenoted_on" DATE,
+    "ended_on" DATE,
+    "end_reason" TEXT,
+
+    CONSTRAINT "autopay_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "debit_file" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "status" "debit_file_status" NOT NULL,
+    "debit_on" DATE NOT NULL,
+    "made_on" DATE NOT NULL,
+    "made_by" TEXT NOT NULL,
+    "content" TEXT NOT NULL,
+    "total" DECIMAL(14,2) NOT NULL,
+
+    CONSTRAINT "debit_file_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "debit_entry" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "file_id" UUID NOT NULL,
+    "autopay_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "trace" TEXT NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "payment_id" UUID,
+    "return_code" TEXT,
+    "returned_on" DATE,
+    "change_code" TEXT,
+
+    CONSTRAINT "debit_entry_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -306,6 +406,7 @@ CREATE TABLE "invoice" (
     "activity" JSONB NOT NULL,
     "current_charges" DECIMAL(14,2) NOT NULL,
     "amount_due" DECIMAL(14,2) NOT NULL,
+    "circumstances" JSONB NOT NULL,
     "past_due" DECIMAL(14,2) NOT NULL,
 
     CONSTRAINT "invoice_pkey" PRIMARY KEY ("id")
@@ -385,6 +486,19 @@ CREATE TABLE "run_refusal" (
 );
 
 -- CreateTable
+CREATE TABLE "budget_plan" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "cycle_id" UUID NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "settles_on" DATE NOT NULL,
+    "leveled_through" DATE,
+
+    CONSTRAINT "budget_plan_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "hold" (
     "id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
@@ -459,6 +573,63 @@ CREATE TABLE "certification" (
     "content" JSONB NOT NULL,
 
     CONSTRAINT "certification_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "logo" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "type" TEXT NOT NULL,
+    "bytes" BYTEA NOT NULL,
+
+    CONSTRAINT "logo_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "mail" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID,
+    "account_id" UUID,
+    "invoice_id" UUID,
+    "key" TEXT NOT NULL,
+    "recipient" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "status" "mail_status" NOT NULL DEFAULT 'queued',
+    "error" TEXT,
+    "tries" INTEGER NOT NULL DEFAULT 0,
+    "queued_at" TIMESTAMPTZ NOT NULL,
+    "try_at" TIMESTAMPTZ NOT NULL,
+    "give_up_at" TIMESTAMPTZ NOT NULL,
+
+    CONSTRAINT "mail_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "print_file" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "run_id" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "layout" "bill_layout" NOT NULL,
+    "bills" INTEGER NOT NULL,
+    "first_zip" TEXT NOT NULL,
+    "last_zip" TEXT NOT NULL,
+    "bytes" BYTEA,
+    "made_at" TIMESTAMPTZ,
+    "error" TEXT,
+    "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "print_file_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "printing" (
+    "invoice_id" UUID NOT NULL,
+    "file_id" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+
+    CONSTRAINT "printing_pkey" PRIMARY KEY ("invoice_id")
 );
 
 -- CreateTable
@@ -696,6 +867,20 @@ CREATE TABLE "field_order" (
 );
 
 -- CreateTable
+CREATE TABLE "sent_reading" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "meter_id" UUID NOT NULL,
+    "value" DECIMAL(24,6) NOT NULL,
+    "read_on" DATE NOT NULL,
+    "status" "sent_reading_status" NOT NULL DEFAULT 'waiting',
+    "reply" TEXT NOT NULL DEFAULT '',
+
+    CONSTRAINT "sent_reading_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "payment" (
     "credit_id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
@@ -792,6 +977,13 @@ CREATE TABLE "utility" (
     "payment_order" "payment_order" NOT NULL DEFAULT 'interest_first',
     "adjustment_limit" DECIMAL(14,2) NOT NULL DEFAULT 100,
     "thresholds" JSONB NOT NULL DEFAULT '{}',
+    "logo_id" UUID,
+    "bill_message" TEXT NOT NULL DEFAULT '',
+    "bill_layout" "bill_layout" NOT NULL DEFAULT 'letter',
+    "pay_online_url" TEXT NOT NULL DEFAULT '',
+    "bank_settings" JSONB,
+    "next_debit_file_number" INTEGER NOT NULL DEFAULT 1,
+    "next_trace" INTEGER NOT NULL DEFAULT 1,
 
     CONSTRAINT "utility_pkey" PRIMARY KEY ("id")
 );
@@ -861,6 +1053,12 @@ CREATE INDEX "audit_event_utility_id_at_idx" ON "audit_event"("utility_id", "at"
 CREATE INDEX "audit_event_account_id_idx" ON "audit_event"("account_id");
 
 -- CreateIndex
+CREATE INDEX "account_access_account_id_idx" ON "account_access"("account_id");
+
+-- CreateIndex
+CREATE INDEX "attempt_key_hash_at_idx" ON "attempt"("key_hash", "at");
+
+-- CreateIndex
 CREATE INDEX "customer_utility_id_idx" ON "customer"("utility_id");
 
 -- CreateIndex
@@ -868,6 +1066,9 @@ CREATE INDEX "property_utility_id_idx" ON "property"("utility_id");
 
 -- CreateIndex
 CREATE INDEX "unit_property_id_idx" ON "unit"("property_id");
+
+-- CreateIndex
+CREATE INDEX "account_portal_code_idx" ON "account"("portal_code");
 
 -- CreateIndex
 CREATE INDEX "account_customer_id_idx" ON "account"("customer_id");
@@ -892,6 +1093,27 @@ CREATE INDEX "note_account_id_idx" ON "note"("account_id");
 
 -- CreateIndex
 CREATE INDEX "property_status_property_id_effective_on_idx" ON "property_status"("property_id", "effective_on");
+
+-- CreateIndex
+CREATE INDEX "autopay_account_id_idx" ON "autopay"("account_id");
+
+-- CreateIndex
+CREATE INDEX "autopay_utility_id_idx" ON "autopay"("utility_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "debit_file_utility_id_number_key" ON "debit_file"("utility_id", "number");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "debit_entry_payment_id_key" ON "debit_entry"("payment_id");
+
+-- CreateIndex
+CREATE INDEX "debit_entry_utility_id_trace_idx" ON "debit_entry"("utility_id", "trace");
+
+-- CreateIndex
+CREATE INDEX "debit_entry_account_id_idx" ON "debit_entry"("account_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "debit_entry_file_id_account_id_key" ON "debit_entry"("file_id", "account_id");
 
 -- CreateIndex
 CREATE INDEX "bill_run_cycle_id_period_from_idx" ON "bill_run"("cycle_id", "period_from");
@@ -927,6 +1149,9 @@ CREATE INDEX "correction_invoice_id_idx" ON "correction"("invoice_id");
 CREATE INDEX "withdrawal_correction_id_idx" ON "withdrawal"("correction_id");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "budget_plan_account_id_key" ON "budget_plan"("account_id");
+
+-- CreateIndex
 CREATE INDEX "hold_account_id_idx" ON "hold"("account_id");
 
 -- CreateIndex
@@ -952,6 +1177,24 @@ CREATE INDEX "certification_account_id_idx" ON "certification"("account_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "certification_utility_id_number_key" ON "certification"("utility_id", "number");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "mail_invoice_id_key" ON "mail"("invoice_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "mail_key_key" ON "mail"("key");
+
+-- CreateIndex
+CREATE INDEX "mail_status_try_at_idx" ON "mail"("status", "try_at");
+
+-- CreateIndex
+CREATE INDEX "mail_account_id_idx" ON "mail"("account_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "print_file_run_id_position_key" ON "print_file"("run_id", "position");
+
+-- CreateIndex
+CREATE INDEX "printing_file_id_idx" ON "printing"("file_id");
 
 -- CreateIndex
 CREATE INDEX "import_utility_id_idx" ON "import"("utility_id");
@@ -1011,6 +1254,12 @@ CREATE INDEX "field_order_account_id_idx" ON "field_order"("account_id");
 CREATE INDEX "field_order_utility_id_done_on_idx" ON "field_order"("utility_id", "done_on");
 
 -- CreateIndex
+CREATE INDEX "sent_reading_utility_id_status_idx" ON "sent_reading"("utility_id", "status");
+
+-- CreateIndex
+CREATE INDEX "sent_reading_account_id_idx" ON "sent_reading"("account_id");
+
+-- CreateIndex
 CREATE INDEX "payment_utility_id_idx" ON "payment"("utility_id");
 
 -- CreateIndex
@@ -1062,6 +1311,12 @@ ALTER TABLE "invitation" ADD CONSTRAINT "invitation_utility_id_fkey" FOREIGN KEY
 ALTER TABLE "invitation" ADD CONSTRAINT "invitation_customer_id_fkey" FOREIGN KEY ("customer_id") REFERENCES "customer"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "account_access" ADD CONSTRAINT "account_access_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "app_user"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "account_access" ADD CONSTRAINT "account_access_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "customer" ADD CONSTRAINT "customer_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -1096,6 +1351,15 @@ ALTER TABLE "note" ADD CONSTRAINT "note_account_id_fkey" FOREIGN KEY ("account_i
 
 -- AddForeignKey
 ALTER TABLE "property_status" ADD CONSTRAINT "property_status_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "autopay" ADD CONSTRAINT "autopay_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "debit_entry" ADD CONSTRAINT "debit_entry_file_id_fkey" FOREIGN KEY ("file_id") REFERENCES "debit_file"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "debit_entry" ADD CONSTRAINT "debit_entry_autopay_id_fkey" FOREIGN KEY ("autopay_id") REFERENCES "autopay"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "bill_run" ADD CONSTRAINT "bill_run_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -1167,6 +1431,9 @@ ALTER TABLE "lien" ADD CONSTRAINT "lien_account_id_fkey" FOREIGN KEY ("account_i
 ALTER TABLE "certification" ADD CONSTRAINT "certification_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "printing" ADD CONSTRAINT "printing_file_id_fkey" FOREIGN KEY ("file_id") REFERENCES "print_file"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "import_chunk" ADD CONSTRAINT "import_chunk_import_id_fkey" FOREIGN KEY ("import_id") REFERENCES "import"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -1216,6 +1483,9 @@ ALTER TABLE "reading" ADD CONSTRAINT "reading_meter_id_fkey" FOREIGN KEY ("meter
 
 -- AddForeignKey
 ALTER TABLE "field_order" ADD CONSTRAINT "field_order_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "sent_reading" ADD CONSTRAINT "sent_reading_meter_id_fkey" FOREIGN KEY ("meter_id") REFERENCES "meter"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "payment" ADD CONSTRAINT "payment_credit_id_fkey" FOREIGN KEY ("credit_id") REFERENCES "credit"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

@@ -29,6 +29,7 @@ CREATE UNIQUE INDEX reading_one_in_force ON reading (meter_id, closes_on) WHERE 
 CREATE UNIQUE INDEX meter_serial_in_use ON meter (utility_id, serial) WHERE removed_on IS NULL;
 CREATE UNIQUE INDEX charge_assessed_once ON charge (account_id, late_key, late_revision) WHERE late_key IS NOT NULL;
 CREATE UNIQUE INDEX payment_plan_one_open ON payment_plan (account_id) WHERE ended_on IS NULL;
+CREATE UNIQUE INDEX autopay_one_open ON autopay (account_id) WHERE ended_on IS NULL;
 CREATE INDEX account_to_assess ON account (utility_id, assess_on) WHERE assess_on IS NOT NULL;
 CREATE INDEX credit_reductions ON credit (reduces_id) WHERE reduces_id IS NOT NULL;
 

@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { AccountActions, NoteDialog } from "@/components/accounts/account-actions";
 import { BalancePanel } from "@/components/accounts/balance-panel";
+import { BillsAndPayingCard } from "@/components/accounts/bills-and-paying-card";
 import { ContactCard } from "@/components/accounts/contact-card";
 import { ServicesCard } from "@/components/accounts/services-card";
 import { Timeline } from "@/components/accounts/timeline";
@@ -17,11 +18,12 @@ import { Card, Columns, EmptyState, PageHeader, Stack } from "@/components/ui/pa
 import { Badge } from "@/components/ui/status";
 import { accountFile } from "@/lib/accounts/account-file";
 import { serviceChoices } from "@/lib/accounts/service-choices";
+import { usageHistoryOf } from "@/lib/billing/usage-history";
 import { formatDate } from "@/lib/core/dates";
 import { capitalize } from "@/lib/core/words";
 import { standingOf } from "@/lib/ledger/balances";
 import { payoffOn } from "@/lib/ledger/payoff";
-import { timelineOf, usageHistoryOf } from "@/lib/reports/account-history";
+import { timelineOf } from "@/lib/reports/account-history";
 import type { RouteProps } from "@/lib/web/page-props";
 import { idFrom, orNotFound, requireStaff } from "@/lib/web/session";
 
@@ -88,6 +90,7 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
           <CollectionsCard staff={staff} account={account} pastDue={standing.pastDue} />
           <ServicesCard account={account} choices={choices} canEdit={canEdit} canChangeCycle={staff.may("run-bills")} />
           <MetersCard staff={staff} account={account} choices={choices} />
+          <BillsAndPayingCard staff={staff} account={account} />
           <LabCard staff={staff} account={account} />
           {property && <UnitsCard staff={staff} propertyId={property.id} units={property.units} />}
           {property && <OccupancyCard staff={staff} propertyId={property.id} />}

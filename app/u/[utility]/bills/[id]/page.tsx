@@ -4,7 +4,7 @@ import { cancelBillAction } from "@/app/actions/corrections";
 import { StatementPage } from "@/components/billing/statement-page";
 import { FormDialog } from "@/components/ui/dialog";
 import { scoped } from "@/lib/access/office";
-import { isSettled, readStatement } from "@/lib/billing/read-statement";
+import { readStatement } from "@/lib/billing/read-statement";
 import type { RouteProps } from "@/lib/web/page-props";
 import { idFrom, orNotFound, requireStaff } from "@/lib/web/session";
 
@@ -20,12 +20,7 @@ export default async function BillPage({ params }: RouteProps<"utility" | "id">)
   };
   const isInForce = (await staff.db.invoiceService.count({ where: { invoiceId: id, withdrawal: null } })) > 0;
   return (
-    <StatementPage
-      statement={statement}
-      isSettled={await isSettled(staff.db, id)}
-      href={staff.href(`/bills/${id}`)}
-      back={back}
-    >
+    <StatementPage statement={statement} db={staff.db} invoiceId={id} href={staff.href(`/bills/${id}`)} back={back}>
       {isInForce && staff.may("run-bills") && (
         <FormDialog
           trigger="Cancel bill"

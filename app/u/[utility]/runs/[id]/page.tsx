@@ -3,6 +3,7 @@ import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { CorrectRunDialogs } from "@/components/billing/correct-run-dialogs";
+import { DeliveryCard } from "@/components/billing/delivery-card";
 import { RunBadge } from "@/components/billing/run-badge";
 import { DiscardRunDialog, ReviewControls, StaleNotice } from "@/components/billing/run-controls";
 import { RunExceptions } from "@/components/billing/run-exceptions";
@@ -23,6 +24,7 @@ import { isBeingWorked } from "@/lib/billing/work-run";
 import { formatDate, formatPeriod } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
 import { countOf, formatCount } from "@/lib/core/words";
+import { deliveryStanding } from "@/lib/delivery/deliver-run";
 import type { BillRun, Cycle } from "@/lib/platform/database";
 import { cyclesOf } from "@/lib/utilities/cycles";
 import type { RouteProps } from "@/lib/web/page-props";
@@ -36,11 +38,13 @@ function RunFrame({
   staff,
   run,
   controls,
+  isDelivered,
   children,
 }: {
   staff: Staff;
   run: Run;
   controls?: ReactNode;
+  isDelivered?: boolean;
   children: ReactNode;
 }): ReactNode {
   const period = periodOf(run);
@@ -58,6 +62,7 @@ function RunFrame({
         {run.status !== "discarded" && (
           <RunSteps
             status={run.status}
+            isDelivered={isDelivered}
             readingsHref={staff.href(`/readings?cycle=${run.cycleId}&period=${period.from}`)}
           />
         )}
@@ -120,11 +125,13 @@ export default async function RunPage({ params, searchParams }: RouteProps<"util
     compareServices(staff.db, run),
     isPosted ? null : stalenessOf(staff, run),
   ]);
+  const delivery = run.status === "posted" && (await deliveryStanding(staff.db, run.id));
   const cycle = isPosted && (await cyclesOf(staff)).find(({ id }) => id === run.cycleId);
   return (
     <RunFrame
       staff={staff}
       run={run}
+      isDelivered={delivery && delivery.toEmail + delivery.toPrint === 0}
       controls={
         staleness ? (
           <ReviewControls run={run} totals={totals} staleness={staleness} staff={staff} />
@@ -156,6 +163,7 @@ export default async function RunPage({ params, searchParams }: RouteProps<"util
           { label: "Set aside", value: formatCount(totals.setAside), note: "To be billed later" },
         ]}
       />
+      {delivery && <DeliveryCard staff={staff} runId={run.id} standing={delivery} />}
       <ServiceTotals services={services} />
       <RunExceptions
         staff={staff}

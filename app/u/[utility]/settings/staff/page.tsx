@@ -11,6 +11,7 @@ import { Card } from "@/components/ui/page";
 import { INVITATION_DAYS } from "@/lib/access/invitations";
 import { ROLE_DESCRIPTIONS, STAFF_ROLES, type StaffRole } from "@/lib/access/roles";
 import { capitalize } from "@/lib/core/words";
+import { hasMail } from "@/lib/platform/settings";
 import type { RouteProps } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
 
@@ -40,7 +41,7 @@ export default async function StaffPage({ params }: RouteProps): Promise<ReactNo
   });
   const invite = (
     <Dialog trigger="Add staff" look="primary" title="Add staff" description="You get a link to send them.">
-      <InvitationForm action={inviteStaffAction} validDays={INVITATION_DAYS}>
+      <InvitationForm action={inviteStaffAction} validFor={`${INVITATION_DAYS} days`} isMailed={hasMail()}>
         <TextField name="email" label="Email" type="email" />
         <RoleField role="clerk" />
       </InvitationForm>

@@ -1,0 +1,65 @@
+"use server";
+
+import { z } from "zod";
+import { autopayInput, startAutopay, stopAutopay } from "@/lib/autopay/authorizations";
+import { applyBankReplies } from "@/lib/autopay/bank-replies";
+import { bankSettingsInput, saveBankSettings } from "@/lib/autopay/bank-settings";
+import { cancelDebitFile, debitFileInput, makeDebitFile, markSent } from "@/lib/autopay/debit-files";
+import { LARGEST_BANK_FILE } from "@/lib/autopay/read-nacha";
+import * as field from "@/lib/core/fields";
+import { countOf } from "@/lib/core/words";
+import { readText } from "@/lib/intake/decode-text";
+import { bufferSource } from "@/lib/intake/source";
+import { confirmedAction, staffAction } from "@/lib/web/action";
+
+const byId = z.object({ id: field.id });
+
+export const saveBankSettingsAction = staffAction("administer", bankSettingsInput, async (staff, input) => {
+  await saveBankSettings(staff, input);
+  return { message: "Autopay settings saved." };
+});
+
+export const startAutopayAction = staffAction("take-payments", autopayInput, async (staff, input) => {
+  await startAutopay(staff, input, `On a signed form, entered by ${staff.actor.name}`);
+  return { message: "Autopay is set up." };
+});
+
+export const stopAutopayAction = staffAction(
+  "take-payments",
+  z.object({ accountId: field.id, reason: field.line(200) }),
+  async (staff, { accountId, reason }) => {
+    await stopAutopay(staff, accountId, reason.replace(/\.$/, ""));
+    return { message: "Autopay is stopped." };
+  },
+);
+
+export const makeDebitFileAction = staffAction("take-payments", debitFileInput, async (staff, input) => ({
+  redirectTo: staff.href(`/autopay/${(await makeDebitFile(staff, input)).id}`),
+}));
+
+export const markSentAction = staffAction("take-payments", byId, async (staff, { id }) => {
+  await markSent(staff, id);
+  return { message: "Marked as sent." };
+});
+
+export const cancelDebitFileAction = staffAction("take-payments", byId, async (staff, { id }) => {
+  await cancelDebitFile(staff, id);
+  return { message: "File canceled." };
+});
+
+const bankFile = z
+  .file("Choose the bank's file.")
+  .min(1, "Choose the bank's file.")
+  .max(LARGEST_BANK_FILE, "This is too large to be a return file.");
+
+export const applyBankRepliesAction = confirmedAction(
+  "take-payments",
+  "none",
+  z.object({ file: bankFile, chargesFee: field.checkbox }),
+  async (staff, { file, chargesFee }) => {
+    const text = await readText(bufferSource(Buffer.from(await file.arrayBuffer())), LARGEST_BANK_FILE);
+    return {
+      message: `Recorded ${countOf(await applyBankReplies(staff, text, chargesFee), "return or change", "returns or changes")}.`,
+    };
+  },
+);

@@ -1,0 +1,60 @@
+"use server";
+
+import { z } from "zod";
+import { addAccountByCode, codeInput } from "@/lib/access/enrollment";
+import { autopayInput, ceilingInput, changeCeiling, startAutopay, stopAutopay } from "@/lib/autopay/authorizations";
+import { endBudget, startBudget } from "@/lib/billing/budget-plans";
+import * as field from "@/lib/core/fields";
+import { sendReading, sentReadingInput } from "@/lib/metering/sent-readings";
+import { type User, database } from "@/lib/platform/database";
+import { contactInput, preferencesInput, saveContact, savePreferences } from "@/lib/portal/preferences";
+import { customerAction, publicAction, signedInUser } from "@/lib/web/action";
+
+const byAccount = z.object({ accountId: field.id });
+
+const signedOnline = ({ name, email }: User): string => `Online, by ${name} (${email})`;
+
+// It counts failed tries, which a transaction would roll back.
+export const addAccountAction = publicAction(codeInput, async (input) => ({
+  redirectTo: `/portal/accounts/${await addAccountByCode(database(), await signedInUser(), input, new Date())}`,
+}));
+
+export const saveOwnPreferencesAction = customerAction(preferencesInput, async (visit, input) => {
+  await savePreferences(visit, input);
+  return { message: "Your choices are saved." };
+});
+
+export const saveOwnContactAction = customerAction(contactInput, async (visit, input) => {
+  await saveContact(visit, input);
+  return { message: "Your details are saved." };
+});
+
+export const sendReadingAction = customerAction(sentReadingInput, async (visit, input) => {
+  await sendReading(visit, input);
+  return { message: "Thank you. The office will check your reading." };
+});
+
+export const startOwnAutopayAction = customerAction(autopayInput, async (visit, input) => {
+  await startAutopay(visit, input, signedOnline(visit.user));
+  return { message: "Autopay is set up." };
+});
+
+export const changeOwnCeilingAction = customerAction(ceilingInput, async (visit, input) => {
+  await changeCeiling(visit, input, signedOnline(visit.user));
+  return { message: "Your ceiling is changed." };
+});
+
+export const stopOwnAutopayAction = customerAction(byAccount, async (visit, { accountId }) => {
+  await stopAutopay(visit, accountId, "The customer stopped it online");
+  return { message: "Autopay is stopped." };
+});
+
+export const startOwnBudgetAction = customerAction(byAccount, async (visit, { accountId }) => {
+  await startBudget(visit, accountId, null);
+  return { message: "Budget billing starts with your next bill." };
+});
+
+export const endOwnBudgetAction = customerAction(byAccount, async (visit, { accountId }) => {
+  await endBudget(visit, accountId);
+  return { message: "Budget billing has ended." };
+});

@@ -1,0 +1,82 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { cancelDebitFileAction, markSentAction } from "@/app/actions/autopay";
+import { DownloadLink } from "@/components/ui/button";
+import { DataList } from "@/components/ui/data-list";
+import { FormDialog } from "@/components/ui/dialog";
+import { EmptyState, PageHeader, Stack } from "@/components/ui/page";
+import { Badge, Notice } from "@/components/ui/status";
+import { scoped } from "@/lib/access/office";
+import { DEBIT_FILE_STATUS_NAMES } from "@/lib/autopay/vocabulary";
+import { formatDate, fromDbDate } from "@/lib/core/dates";
+import { formatMoney } from "@/lib/core/money";
+import type { RouteProps } from "@/lib/web/page-props";
+import { idFrom, requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Debit file" };
+
+export default async function DebitFilePage({
+  params,
+  searchParams,
+}: RouteProps<"utility" | "id">): Promise<ReactNode> {
+  const staff = await requireStaff(params, "view");
+  const { id, number, status, debitOn, madeOn, madeBy, total } =
+    (await staff.db.debitFile.findFirst({ ...scoped(staff, idFrom((await params).id)), omit: { content: true } })) ??
+    notFound();
+  const isOverdue = fromDbDate(debitOn) < staff.today;
+  const advice = {
+    made: `Download the file, send it through your bank's website, then say that the bank has it. If sending times out, ask the bank before you try again. Every download is the same file, so the bank can tell a repeat.${isOverdue ? " Its day has passed: if it never went, cancel it and make another." : ""}`,
+    sent: `The bank has this file. Its payments are posted on ${formatDate(debitOn)}.`,
+    posted: "Its payments are posted. If the bank sends any back, read its return file on the Autopay page.",
+    canceled: "This file was never sent. Its accounts can go in another.",
+  };
+  return (
+    <>
+      <PageHeader
+        title={`Debit file ${number}`}
+        badge={
+          <Badge tone={status === "made" ? "warn" : status === "canceled" ? "neutral" : "good"}>
+            {DEBIT_FILE_STATUS_NAMES[status]}
+          </Badge>
+        }
+        description={`${formatMoney(total)} on ${formatDate(debitOn)} · made ${formatDate(madeOn)} by ${madeBy}`}
+        back={{ href: staff.href("/autopay"), label: "Autopay" }}
+      >
+        {status === "made" && staff.may("take-payments") && (
+          <>
+            <FormDialog
+              trigger="Cancel file"
+              title={`Cancel file ${number}?`}
+              description="Only if the bank does not have it. Otherwise its customers would be debited again by the next file."
+              action={cancelDebitFileAction}
+              values={{ id }}
+              submit="The bank does not have it"
+              submitLook="danger"
+            />
+            <DownloadLink href={staff.href(`/autopay/${id}/file`)}>Download</DownloadLink>
+            <FormDialog
+              trigger="The bank has it"
+              look="primary"
+              title="Did the bank accept the file?"
+              description={`Its payments are then posted as of ${formatDate(debitOn)}, and it cannot be downloaded again.`}
+              action={markSentAction}
+              values={{ id }}
+              submit={`Yes, for ${formatMoney(total)}`}
+            />
+          </>
+        )}
+      </PageHeader>
+      <Stack>
+        <Notice tone={status === "made" ? "warn" : "neutral"}>{advice[status]}</Notice>
+        <DataList
+          staff={staff}
+          name="debitEntries"
+          scope={id}
+          searchParams={await searchParams}
+          empty={<EmptyState title="No entries" />}
+        />
+      </Stack>
+    </>
+  );
+}

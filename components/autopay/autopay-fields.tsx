@@ -1,0 +1,55 @@
+import type { ReactNode } from "react";
+import { CheckboxField, FieldRow, NumberField, SelectField, TextField } from "@/components/ui/fields";
+import { BANK_ACCOUNT_TYPES, authorizationWords } from "@/lib/autopay/bank-fields";
+
+interface AgreementProps {
+  utility: string;
+  accountNumber: string;
+  /** Staff enter it from a form that the customer signed. */
+  isByStaff?: boolean;
+}
+
+export function CeilingFields({
+  utility,
+  accountNumber,
+  isByStaff,
+  ceiling,
+}: AgreementProps & { ceiling?: string }): ReactNode {
+  return (
+    <>
+      <NumberField
+        name="ceiling"
+        label="Ceiling"
+        defaultValue={ceiling}
+        hint="In dollars. A bill above this is not debited at all."
+      />
+      <p className="rounded-md bg-canvas p-3">{authorizationWords(utility, accountNumber)}</p>
+      <CheckboxField
+        name="agreed"
+        label={isByStaff ? "The customer has signed this, and the form is on file" : "I agree"}
+      />
+    </>
+  );
+}
+
+export function AutopayFields({ holder, ...agreement }: AgreementProps & { holder: string }): ReactNode {
+  return (
+    <>
+      <TextField name="holder" label="Name on the bank account" defaultValue={holder.slice(0, 60)} />
+      <FieldRow>
+        <TextField
+          name="routing"
+          label="Routing number"
+          inputMode="numeric"
+          hint="Nine digits, at the bottom left of a check."
+        />
+        <SelectField name="type" label="Kind of account" options={BANK_ACCOUNT_TYPES} />
+      </FieldRow>
+      <FieldRow>
+        <TextField name="bankAccount" label="Bank account number" inputMode="numeric" />
+        <TextField name="bankAccountAgain" label="The number again" inputMode="numeric" />
+      </FieldRow>
+      <CeilingFields {...agreement} />
+    </>
+  );
+}

@@ -1,0 +1,144 @@
+import { z } from "zod";
+import { auditAccount } from "@/lib/access/audit";
+import type { Office } from "@/lib/access/office";
+import { toDbDate } from "@/lib/core/dates";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { cents, formatMoney } from "@/lib/core/money";
+import { capitalize } from "@/lib/core/words";
+import { type LockedAccount, withAccount } from "@/lib/ledger/locks";
+import { mailCustomers } from "@/lib/mail/outbox";
+import type { Autopay, Db } from "@/lib/platform/database";
+import { encrypt } from "@/lib/platform/encryption";
+import { authorizationWords, bankAccountNumber, routingNumber } from "./bank-fields";
+import { bankSettingsOf } from "./bank-settings";
+
+const agreed = z.literal("on", "Tick this to give the authorization.");
+
+export const autopayInput = z
+  .object({
+    accountId: field.id,
+    holder: field.line(60),
+    routing: routingNumber,
+    bankAccount: bankAccountNumber,
+    bankAccountAgain: bankAccountNumber,
+    type: z.enum(["checking", "savings"]),
+    ceiling: field.money.refine((amount) => amount.lt("1e8"), "A bank debit must be below $100,000,000."),
+    agreed,
+  })
+  .refine((input) => input.bankAccount === input.bankAccountAgain, {
+    path: ["bankAccountAgain"],
+    message: "The two account numbers differ.",
+    when: ({ issues }) => issues.length === 0,
+  });
+
+export const ceilingInput = z.object({ accountId: field.id, ceiling: autopayInput.shape.ceiling, agreed });
+
+/** Without the bank account's number, which only a debit file needs. */
+export type AutopayShown = Omit<Autopay, "bankAccount">;
+
+export const autopayOn = (db: Db, accountId: string): Promise<AutopayShown | null> =>
+  db.autopay.findFirst({ where: { accountId, endedOn: null }, omit: { bankAccount: true } });
+
+export const bankAccountWords = ({ type, lastFour }: Pick<Autopay, "type" | "lastFour">): string =>
+  `${type} account ending in ${lastFour}`;
+
+type Terms = Pick<Autopay, "holder" | "routing" | "bankAccount" | "lastFour" | "type" | "prenotedOn"> & {
+  ceiling: string;
+};
+
+async function authorize(office: Office, account: LockedAccount, terms: Terms, how: string): Promise<void> {
+  const { db, utility, now } = office;
+  if (!bankSettingsOf(utility)) throw new UserError("This utility does not offer autopay yet.");
+  await db.autopay.updateMany({
+    where: { accountId: account.id, endedOn: null },
+    data: { endedOn: toDbDate(office.today), endReason: "A new authorization replaced it" },
+  });
+  const authorization = authorizationWords(utility.name, account.number);
+  const saved = await db.autopay.create({
+    data: {
+      ...terms,
+      utilityId: utility.id,
+      accountId: account.id,
+      authorization,
+      authorizedBy: how,
+      authorizedAt: now,
+    },
+  });
+  await auditAccount(office, account, "Authorized autopay", {
+    From: capitalize(bankAccountWords(saved)),
+    Ceiling: formatMoney(terms.ceiling),
+    How: how,
+  });
+  const paragraphs = [
+    `Autopay is set up from your ${bankAccountWords(saved)}, for up to ${formatMoney(terms.ceiling)} a bill. Keep this copy of what you agreed to:`,
+    authorization,
+  ];
+  await mailCustomers(office, [
+    { accountId: account.id, key: `autopay ${saved.id}`, subject: "Your autopay authorization", paragraphs },
+  ]);
+}
+
+/** `how` says who agreed and by what means, for the record. */
+export function startAutopay(
+  office: Office,
+  { accountId, holder, routing, bankAccount, type, ceiling }: z.output<typeof autopayInput>,
+  how: string,
+): Promise<void> {
+  return withAccount(office, accountId, (office, account) =>
+    authorize(
+      office,
+      account,
+      {
+        holder,
+        routing,
+        type,
+        bankAccount: encrypt(bankAccount),
+        lastFour: bankAccount.slice(-4),
+        ceiling: cents(ceiling),
+        prenotedOn: null,
+      },
+      how,
+    ),
+  );
+}
+
+export function changeCeiling(
+  office: Office,
+  { accountId, ceiling }: z.output<typeof ceilingInput>,
+  how: string,
+): Promise<void> {
+  return withAccount(office, accountId, async (office, account) => {
+    const { holder, routing, type, bankAccount, lastFour, prenotedOn } = found(
+      await office.db.autopay.findFirst({ where: { accountId, endedOn: null } }),
+      "autopay",
+    );
+    await authorize(
+      office,
+      account,
+      { holder, routing, type, bankAccount, lastFour, prenotedOn, ceiling: cents(ceiling) },
+      how,
+    );
+  });
+}
+
+/** Gives whether it was on. A debit that is already with the bank still goes through. */
+export function stopAutopay(office: Office, accountId: string, reason: string): Promise<boolean> {
+  return withAccount(office, accountId, async (office, account) => {
+    const current = await autopayOn(office.db, accountId);
+    if (!current) return false;
+    await office.db.autopay.update({
+      where: { id: current.id },
+      data: { endedOn: toDbDate(office.today), endReason: reason },
+    });
+    await auditAccount(office, account, "Stopped autopay", { Why: reason });
+    const paragraphs = [
+      `Autopay from your ${bankAccountWords(current)} has stopped. ${reason}.`,
+      "Please pay your bills another way, or set it up again.",
+    ];
+    await mailCustomers(office, [
+      { accountId, key: `autopay stopped ${current.id}`, subject: "Autopay has stopped", paragraphs },
+    ]);
+    return true;
+  });
+}

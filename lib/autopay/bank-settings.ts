@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { type Snapshot, audit } from "@/lib/access/audit";
+import { type Office, atomically } from "@/lib/access/office";
+import * as field from "@/lib/core/fields";
+import type { Utility } from "@/lib/platform/database";
+import { routingNumber } from "./bank-fields";
+
+/** What the utility's own bank gives it for sending debits. */
+export const bankSettingsInput = z.object({
+  bankName: field.line(23),
+  routing: routingNumber,
+  companyName: field.line(16),
+  companyId: field
+    .line(10)
+    .refine(
+      (text) => /^[A-Za-z0-9]{9,10}$/.test(text),
+      "This has nine or ten letters and digits, such as 1 and your tax number.",
+    ),
+  origin: field.blankable(
+    field.line(10).refine((text) => /^[A-Za-z0-9]{9,10}$/.test(text), "This has nine or ten letters and digits."),
+  ),
+});
+
+export type BankSettings = z.output<typeof bankSettingsInput>;
+
+export const bankSettingsOf = ({ bankSettings }: Utility): BankSettings | null => bankSettings as BankSettings | null;
+
+function snapshotOf(settings: BankSettings | null): Snapshot {
+  return {
+    Bank: settings?.bankName,
+    "Routing number": settings?.routing,
+    "Company name": settings?.companyName,
+    "Company ID": settings?.companyId,
+    "Immediate origin": settings?.origin,
+  };
+}
+
+export function saveBankSettings(office: Office, bankSettings: BankSettings): Promise<void> {
+  return atomically(office, async (office) => {
+    const { db, utility } = office;
+    await db.utility.update({ where: { id: utility.id }, data: { bankSettings } });
+    await audit(office, {
+      action: "Changed autopay settings",
+      subject: utility.name,
+      before: snapshotOf(bankSettingsOf(utility)),
+      after: snapshotOf(bankSettings),
+    });
+  });
+}

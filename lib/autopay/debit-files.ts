@@ -1,0 +1,214 @@
+import { z } from "zod";
+import { audit } from "@/lib/access/audit";
+import { type Office, atomically, scoped } from "@/lib/access/office";
+import { batchesOf } from "@/lib/core/collections";
+import { type CalendarDate, addDays, formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
+import { decimal, sum } from "@/lib/core/decimal";
+import { UserError, found } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { cents, formatMoney } from "@/lib/core/money";
+import { formatCount } from "@/lib/core/words";
+import { recordPayments } from "@/lib/payments/record-payments";
+import { type DebitFile, copyRows, newId, query, sql } from "@/lib/platform/database";
+import { decrypt, encrypt } from "@/lib/platform/encryption";
+import { bankSettingsOf } from "./bank-settings";
+import { type PlannedDebit, addBankDays, isBankDay, planDebits } from "./plan-debits";
+import { traceNumber, writeNacha } from "./write-nacha";
+
+const FURTHEST_AHEAD_DAYS = 45;
+const MODIFIERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+
+export function checkDebitDay({ today }: Office, debitOn: CalendarDate): void {
+  if (debitOn < today || debitOn > addDays(today, FURTHEST_AHEAD_DAYS))
+    throw new UserError(`Choose a day from today to ${FURTHEST_AHEAD_DAYS} days ahead.`, { field: "debitOn" });
+  if (!isBankDay(debitOn))
+    throw new UserError(
+      `Banks are closed on ${formatDate(debitOn)}. Choose ${formatDate(addBankDays(debitOn, 1))} or another day.`,
+      { field: "debitOn" },
+    );
+}
+
+export function debitTotals(planned: PlannedDebit[]): { debits: number; prenotes: number; total: string } {
+  const debits = planned.filter(({ outcome }) => outcome === "debit");
+  return {
+    debits: debits.length,
+    prenotes: planned.filter(({ outcome }) => outcome === "prenote").length,
+    total: cents(sum(debits.map(({ amount }) => amount))),
+  };
+}
+
+export const debitFileInput = z.object({ debitOn: field.date, seenTotal: field.line() });
+
+/** `seenTotal` is what the clerk was shown, so that nothing else is debited in its place. */
+export function makeDebitFile(
+  office: Office,
+  { debitOn, seenTotal }: z.output<typeof debitFileInput>,
+): Promise<DebitFile> {
+  return atomically(office, async (office) => {
+    const { db, utility, today, now } = office;
+    const bank = bankSettingsOf(utility);
+    if (!bank) throw new UserError("An administrator must first enter the bank's details under Settings > Autopay.");
+    checkDebitDay(office, debitOn);
+    // Taking the number first makes two clerks wait in turn, so the second sees the first one's entries.
+    const counters = await db.utility.update({
+      where: { id: utility.id },
+      data: { nextDebitFileNumber: { increment: 1 } },
+    });
+    const number = counters.nextDebitFileNumber - 1;
+    const planned = await planDebits(office, debitOn);
+    const included = planned.filter(({ outcome }) => outcome !== "skip");
+    const { total, debits, prenotes } = debitTotals(planned);
+    if (included.length === 0) throw new UserError(`There is nothing to debit on ${formatDate(debitOn)}.`);
+    if (total !== seenTotal)
+      throw new UserError(`The debits now come to ${formatMoney(total)}. Reload the page and look at them again.`, {
+        code: "conflict",
+      });
+    const modifier = MODIFIERS[await db.debitFile.count({ where: { utilityId: utility.id, madeOn: toDbDate(today) } })];
+    if (!modifier) throw new UserError(`A bank takes at most ${MODIFIERS.length} files in a day.`);
+    await db.utility.update({ where: { id: utility.id }, data: { nextTrace: { increment: included.length } } });
+    const autopays = new Map(
+      (await db.autopay.findMany({ where: { utilityId: utility.id, endedOn: null } })).map((each) => [each.id, each]),
+    );
+    const entries = included.map((debit, index) => {
+      const autopay = found(autopays.get(debit.autopayId), "autopay");
+      return {
+        ...autopay,
+        ...debit,
+        amount: debit.outcome === "debit" ? debit.amount : "0.00",
+        bankAccount: decrypt(autopay.bankAccount),
+        trace: traceNumber(bank, counters.nextTrace + index),
+      };
+    });
+    const madeAt = now
+      .toLocaleTimeString("en-GB", { timeZone: utility.timeZone, hour: "2-digit", minute: "2-digit", hourCycle: "h23" })
+      .replace(":", "");
+    const content = encrypt(
+      writeNacha({ bank, madeOn: today, madeAt, modifier, batchNumber: number, debitOn, entries }),
+    );
+    const file = await db.debitFile.create({
+      data: {
+        utilityId: utility.id,
+        number,
+        status: "made",
+        debitOn: toDbDate(debitOn),
+        madeOn: toDbDate(today),
+        madeBy: office.actor.name,
+        content,
+        total,
+      },
+    });
+    await copyRows(
+      db,
+      "debit_entry",
+      entries.map(({ autopayId, accountId, trace, amount }) => ({
+        id: newId(),
+        utilityId: utility.id,
+        fileId: file.id,
+        autopayId,
+        accountId,
+        trace,
+        amount,
+      })),
+    );
+    await audit(office, {
+      action: "Made debit file",
+      subject: `Debit file ${number}`,
+      after: {
+        "Debit on": formatDate(debitOn),
+        Debits: formatCount(debits),
+        Prenotes: formatCount(prenotes),
+        Total: formatMoney(total),
+      },
+    });
+    return file;
+  });
+}
+
+async function lockFile(office: Office, id: string): Promise<DebitFile> {
+  await query(
+    office.db,
+    sql`SELECT 1 FROM debit_file WHERE id = ${id} AND utility_id = ${office.utility.id} FOR NO KEY UPDATE`,
+  );
+  return found(await office.db.debitFile.findFirst(scoped(office, id)), "debit file");
+}
+
+/** Each download is audited, since the file holds whole account numbers. */
+export async function debitFileContent(office: Office, id: string): Promise<{ number: number; text: string }> {
+  const { number, content, status } = found(await office.db.debitFile.findFirst(scoped(office, id)), "debit file");
+  if (status !== "made") throw new UserError("That debit file was not found.", { code: "not-found" });
+  const text = decrypt(content);
+  await audit(office, { action: "Downloaded debit file", subject: `Debit file ${number}` });
+  return { number, text };
+}
+
+async function postFile(office: Office, file: DebitFile): Promise<void> {
+  const { db } = office;
+  const entries = await db.debitEntry.findMany({
+    where: { fileId: file.id, amount: { gt: 0 }, returnCode: null },
+    orderBy: { trace: "asc" },
+  });
+  for (const batch of batchesOf(entries, 500)) {
+    const ids = await recordPayments(
+      office,
+      batch.map(({ accountId, amount }) => ({
+        accountId,
+        amount: decimal(amount),
+        method: "bank",
+        reference: `autopay ${file.number}`,
+        receivedOn: fromDbDate(file.debitOn),
+        isAlreadyCollected: true,
+      })),
+    );
+    await query(
+      db,
+      sql`UPDATE debit_entry e SET payment_id = paid.credit FROM unnest(${batch.map(({ id }) => id)}::uuid[], ${ids}::uuid[]) paid (id, credit) WHERE e.id = paid.id`,
+    );
+  }
+  await db.debitFile.update({ where: { id: file.id }, data: { status: "posted" } });
+}
+
+/** Records that the bank has the file. It can then never be downloaded again, and its payments post on their day. */
+export function markSent(office: Office, id: string): Promise<void> {
+  return atomically(office, async (office) => {
+    const { db } = office;
+    const file = await lockFile(office, id);
+    if (file.status === "canceled") throw new UserError(`File ${file.number} was canceled.`, { code: "conflict" });
+    if (file.status !== "made") return;
+    await db.debitFile.update({ where: { id }, data: { status: "sent", content: "" } });
+    await db.autopay.updateMany({
+      where: { entries: { some: { fileId: id, amount: 0 } } },
+      data: { prenotedOn: file.debitOn },
+    });
+    await audit(office, {
+      action: "Sent debit file",
+      subject: `Debit file ${file.number}`,
+      after: { Total: formatMoney(file.total) },
+    });
+    if (fromDbDate(file.debitOn) <= office.today) await postFile(office, file);
+  });
+}
+
+export function cancelDebitFile(office: Office, id: string): Promise<void> {
+  return atomically(office, async (office) => {
+    const file = await lockFile(office, id);
+    if (file.status !== "made")
+      throw new UserError(`File ${file.number} has been ${file.status === "canceled" ? "canceled" : "sent"}.`, {
+        code: "conflict",
+      });
+    await office.db.debitFile.update({ where: { id }, data: { status: "canceled", content: "" } });
+    await audit(office, { action: "Canceled debit file", subject: `Debit file ${file.number}` });
+  });
+}
+
+/** Posts each sent file whose day has come. Its payments count from that day, however late this runs. */
+export async function postDueDebits(office: Office): Promise<void> {
+  const due = await office.db.debitFile.findMany({
+    where: { utilityId: office.utility.id, status: "sent", debitOn: { lte: toDbDate(office.today) } },
+    select: { id: true },
+  });
+  for (const { id } of due)
+    await atomically(office, async (office) => {
+      const file = await lockFile(office, id);
+      if (file.status === "sent") await postFile(office, file);
+    });
+}

@@ -1,0 +1,84 @@
+import type { SendMailOptions } from "nodemailer";
+import { readStatement } from "@/lib/billing/read-statement";
+import {
+  amountDueWords,
+  amountToPay,
+  circumstanceWords,
+  isDebited,
+  lateAmountWords,
+} from "@/lib/billing/statement-words";
+import { formatPeriod } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { slugOf } from "@/lib/core/words";
+import { INK } from "@/lib/documents/pdf";
+import { statementPdf } from "@/lib/documents/statement-pdf";
+import { portalLink } from "@/lib/mail/outbox";
+import type { Db, Mail, Utility } from "@/lib/platform/database";
+import { mailServerUrl, publicAddress } from "@/lib/platform/settings";
+import { payOnlineLink } from "@/lib/utilities/bill-settings";
+
+const escaped = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** Only Curbstop's own address becomes a link, so nothing that a user typed can pose as one. */
+function htmlOf(heading: string, paragraphs: string[]): string {
+  const linked = (word: string): string =>
+    word.startsWith(`${publicAddress()}/`)
+      ? `<a href="${escaped(word)}" style="color:${INK.accent}">${escaped(word)}</a>`
+      : escaped(word);
+  const body = paragraphs
+    .map((text) => `<p style="white-space:pre-line">${text.split(/(\s+)/).map(linked).join("")}</p>`)
+    .join("");
+  return `<div style="font:15px/1.5 system-ui,sans-serif;color:${INK.text};max-width:34em"><h1 style="font-size:18px;color:${INK.accent}">${escaped(heading)}</h1>${body}</div>`;
+}
+
+async function billMail(
+  db: Db,
+  invoiceId: string,
+): Promise<{ subject: string; paragraphs: string[]; attachments: SendMailOptions["attachments"] }> {
+  const statement = await readStatement(db, { id: invoiceId });
+  const { addressee, period, number, issuer, accountId } = statement;
+  const [due, late] = [amountDueWords(statement), lateAmountWords(statement)];
+  const payOnline =
+    decimal(amountToPay(statement)).gt(0) &&
+    !isDebited(statement) &&
+    payOnlineLink(issuer, addressee.accountNumber, amountToPay(statement));
+  return {
+    subject: `Your bill for ${formatPeriod(period)}: ${due.value}${due.label === "Amount due" ? "" : " credit"}`,
+    paragraphs: [
+      [`${addressee.name}, account ${addressee.accountNumber}`, addressee.serviceAddress].filter(Boolean).join("\n"),
+      [`${due.label}: ${due.value}`, due.note, late && `${late.label}: ${late.value}`].filter(Boolean).join("\n"),
+      ...circumstanceWords(statement).map(({ title, text }) => `${title}. ${text}`),
+      issuer.message,
+      payOnline ? `Pay by card: ${payOnline}` : "",
+      `Your bill is attached. To see the account, or to go back to paper: ${portalLink(accountId)}`,
+    ].filter(Boolean),
+    attachments: [
+      { filename: `bill-${slugOf(number ?? "")}.pdf`, content: Buffer.from(await statementPdf(statement)) },
+    ],
+  };
+}
+
+/** Names and addresses go to the mailer as values, never as header text. */
+export async function composeMail(db: Db, mail: Mail): Promise<SendMailOptions & { subject: string }> {
+  const utility = mail.utilityId ? await db.utility.findUnique({ where: { id: mail.utilityId } }) : null;
+  const { paragraphs, ...content } = mail.invoiceId
+    ? await billMail(db, mail.invoiceId)
+    : { subject: mail.subject, paragraphs: mail.body.split("\n\n") };
+  const name = utility?.name ?? "Curbstop";
+  const address = senderAddress(utility);
+  const signed = [...paragraphs, [name, utility?.phone].filter(Boolean).join("\n")];
+  return {
+    ...content,
+    // The same on every try, so that a mail program can tell a repeat.
+    messageId: `<${mail.id}@${address.split("@").at(-1)}>`,
+    from: { name, address },
+    replyTo: utility?.email || undefined,
+    to: { name: "", address: mail.recipient },
+    headers: { "Auto-Submitted": "auto-generated" },
+    text: signed.join("\n\n"),
+    html: htmlOf(name, signed),
+  };
+}
+
+export const senderAddress = (utility: Utility | null): string =>
+  process.env.SMTP_FROM || utility?.email || `billing@${mailServerUrl()?.hostname ?? "localhost"}`;

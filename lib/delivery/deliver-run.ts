@@ -1,0 +1,121 @@
+import { z } from "zod";
+import { audit } from "@/lib/access/audit";
+import { type Office, atomically } from "@/lib/access/office";
+import { lockRun } from "@/lib/billing/runs";
+import * as field from "@/lib/core/fields";
+import { formatCount } from "@/lib/core/words";
+import { GIVE_UP_AFTER_MS } from "@/lib/mail/outbox";
+import { type BillLayout, type Db, type PrintFile, type Sql, query, queryOne, sql } from "@/lib/platform/database";
+import { enqueue } from "@/lib/platform/queue";
+import { hasMail } from "@/lib/platform/settings";
+import { BILL_LAYOUTS } from "@/lib/utilities/bill-layouts";
+
+/** A file is made in memory, so this bounds what a worker needs, however large the run. */
+const BILLS_PER_FILE: Record<BillLayout, number> = { letter: 500, postcard: 1000, data: 2000 };
+
+/** Whether bill `i` has yet to reach its customer. One that was canceled never will. */
+const UNDELIVERED = sql`EXISTS (SELECT FROM billed_service WHERE invoice_id = i.id)
+  AND NOT EXISTS (SELECT FROM printing WHERE invoice_id = i.id) AND NOT EXISTS (SELECT FROM mail WHERE invoice_id = i.id AND status <> 'failed')`;
+
+/** Whether it would go by email. A bill whose email failed is never tried that way again. */
+const byEmail = (): Sql =>
+  sql`${hasMail()} AND a.is_paperless AND c.email <> '' AND NOT EXISTS (SELECT FROM mail WHERE invoice_id = i.id)`;
+
+const billsOf = (runId: string): Sql =>
+  sql`invoice i JOIN account a ON a.id = i.account_id JOIN customer c ON c.id = a.customer_id WHERE i.run_id = ${runId}`;
+
+export interface DeliveryStanding {
+  toEmail: number;
+  toPrint: number;
+  queued: number;
+  sent: number;
+  failed: number;
+  /** Why the mail that is waiting has not gone. */
+  mailError: string | null;
+  files: Omit<PrintFile, "bytes">[];
+}
+
+export async function deliveryStanding(db: Db, runId: string): Promise<DeliveryStanding> {
+  const waiting = await queryOne<Pick<DeliveryStanding, "toEmail" | "toPrint">>(
+    db,
+    sql`SELECT count(*) FILTER (WHERE ${byEmail()}) AS to_email, count(*) FILTER (WHERE NOT (${byEmail()})) AS to_print FROM ${billsOf(runId)} AND ${UNDELIVERED}`,
+  );
+  const mail = await queryOne<Pick<DeliveryStanding, "queued" | "sent" | "failed" | "mailError">>(
+    db,
+    sql`SELECT count(*) FILTER (WHERE m.status = 'queued') AS queued, count(*) FILTER (WHERE m.status = 'sent') AS sent,
+          count(*) FILTER (WHERE m.status = 'failed') AS failed, max(m.error) FILTER (WHERE m.status = 'queued') AS mail_error
+        FROM mail m JOIN invoice i ON i.id = m.invoice_id WHERE i.run_id = ${runId}`,
+  );
+  return {
+    ...waiting,
+    ...mail,
+    files: await db.printFile.findMany({ where: { runId }, omit: { bytes: true }, orderBy: { position: "asc" } }),
+  };
+}
+
+/** Posted runs that are not yet due and have bills still to send. */
+export function runsToDeliver({
+  db,
+  utility,
+  today,
+}: Office): Promise<{ id: string; number: number; count: number }[]> {
+  return query(
+    db,
+    sql`SELECT r.id, r.number, count(*) FROM bill_run r JOIN invoice i ON i.run_id = r.id
+        WHERE r.utility_id = ${utility.id} AND r.status = 'posted' AND r.due_date >= ${today} AND ${UNDELIVERED} GROUP BY r.id ORDER BY r.number`,
+  );
+}
+
+async function planFiles({ db, utility }: Office, runId: string, layout: BillLayout): Promise<number> {
+  const size = BILLS_PER_FILE[layout];
+  const files = await query<{ fileId: string; bills: number }>(
+    db,
+    sql`WITH paper AS (
+          SELECT id, zip, row_number() OVER (ORDER BY nullif(zip, ''), number) - 1 AS place FROM (
+            SELECT i.id, i.number, coalesce(substring(i.addressee -> 'addressLines' ->> -1 FROM '(\\d{5}(?:-?\\d{4})?)\\s*$'), '') AS zip
+            FROM invoice i WHERE i.run_id = ${runId} AND ${UNDELIVERED}) bill),
+        planned AS MATERIALIZED (
+          SELECT gen_random_uuid() AS id, place / ${size} AS part, count(*) AS bills, coalesce(min(nullif(zip, '')), '') AS first_zip, max(zip) AS last_zip FROM paper GROUP BY 2),
+        files AS (
+          INSERT INTO print_file (id, utility_id, run_id, position, layout, bills, first_zip, last_zip)
+          SELECT id, ${utility.id}, ${runId}, part + 1 + (SELECT coalesce(max(position), 0) FROM print_file WHERE run_id = ${runId}), ${layout}, bills, first_zip, last_zip FROM planned),
+        placed AS (INSERT INTO printing (invoice_id, file_id, position) SELECT paper.id, planned.id, place FROM paper JOIN planned ON part = place / ${size})
+        SELECT id AS file_id, bills FROM planned ORDER BY part`,
+  );
+  await enqueue(
+    db,
+    "make-print-file",
+    files.map(({ fileId }) => ({ fileId })),
+  );
+  return files.reduce((count, { bills }) => count + bills, 0);
+}
+
+export const deliveryInput = z.object({ runId: field.id, layout: z.enum(BILL_LAYOUTS), isReprint: field.checkbox });
+
+/** Emails or prints each bill that has been neither. Doing it again sends only what is left, unless it is a reprint of the paper ones. */
+export function deliverRun(
+  office: Office,
+  { runId, layout, isReprint }: z.output<typeof deliveryInput>,
+): Promise<void> {
+  return atomically(office, async (office) => {
+    const { db, now } = office;
+    const run = await lockRun(office, runId, ["posted"]);
+    const { emailed } = await queryOne<{ emailed: number }>(
+      db,
+      sql`WITH queued AS (
+            INSERT INTO mail (id, key, utility_id, account_id, invoice_id, recipient, subject, body, queued_at, try_at, give_up_at)
+            SELECT gen_random_uuid(), i.id, i.utility_id, a.id, i.id, c.email, 'Bill ' || i.number, '', ${now}, ${now}, ${new Date(now.getTime() + GIVE_UP_AFTER_MS)}
+            FROM ${billsOf(runId)} AND ${UNDELIVERED} AND ${byEmail()} RETURNING 1)
+          SELECT count(*) AS emailed FROM queued`,
+    );
+    if (emailed > 0) await enqueue(db, "send-mail", [{}]);
+    if (isReprint) await db.printFile.deleteMany({ where: { runId } });
+    const printed = await planFiles(office, runId, layout);
+    if (emailed + printed > 0)
+      await audit(office, {
+        action: isReprint ? "Printed bills again" : "Delivered bills",
+        subject: `Bill run ${run.number}`,
+        after: { "By email": formatCount(emailed), "On paper": formatCount(printed) },
+      });
+  });
+}

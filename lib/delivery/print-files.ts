@@ -1,0 +1,79 @@
+import { setImmediate } from "node:timers/promises";
+import { readStatements } from "@/lib/billing/read-statement";
+import type { Statement } from "@/lib/billing/statement";
+import { batchesOf } from "@/lib/core/collections";
+import { found, messageOf } from "@/lib/core/errors";
+import { billDataCsv } from "@/lib/documents/bill-data";
+import { postcardsPdf } from "@/lib/documents/postcards-pdf";
+import { drawStatement, newStatementPdf } from "@/lib/documents/statement-pdf";
+import { type BillLayout, type Db, query, queryOne, sql, transaction } from "@/lib/platform/database";
+import { enqueue } from "@/lib/platform/queue";
+
+const BILLS_PER_QUERY = 250;
+const STALLED_AFTER_SECONDS = 40;
+export const PRINT_FILES_KEPT_DAYS = 90;
+
+async function render(layout: BillLayout, title: string, statements: Statement[]): Promise<Uint8Array<ArrayBuffer>> {
+  if (layout === "data") return new TextEncoder().encode(billDataCsv(statements));
+  if (layout === "postcard") return postcardsPdf(title, statements);
+  const pdf = newStatementPdf(title);
+  for (const [index, statement] of statements.entries()) {
+    if (index > 0) pdf.newPage();
+    drawStatement(pdf, statement);
+    // Drawing holds the thread, and the worker's other job needs its turn.
+    await setImmediate();
+  }
+  return pdf.finish();
+}
+
+export async function makePrintFile(db: Db, id: string): Promise<void> {
+  try {
+    await transaction(db, async (tx) => {
+      // A second worker given the same job leaves it to the first. A killed worker's lock goes with its connection.
+      const { isMine } = await queryOne<{ isMine: boolean }>(
+        tx,
+        sql`SELECT pg_try_advisory_xact_lock(hashtext(${id})) AS is_mine`,
+      );
+      const file =
+        isMine &&
+        (await tx.printFile.findFirst({
+          where: { id, madeAt: null },
+          include: { printings: { orderBy: { position: "asc" } } },
+        }));
+      if (!file) return;
+      const statements: Statement[] = [];
+      for (const batch of batchesOf(
+        file.printings.map(({ invoiceId }) => invoiceId),
+        BILLS_PER_QUERY,
+      )) {
+        const read = await readStatements(tx, { id: { in: batch } });
+        statements.push(...batch.map((invoiceId) => found(read.get(invoiceId), "bill")));
+      }
+      const bytes = await render(
+        file.layout,
+        `${statements[0]?.issuer.name}: bills, part ${file.position}`,
+        statements,
+      );
+      await tx.printFile.updateMany({ where: { id }, data: { bytes, madeAt: new Date(), error: null } });
+    });
+  } catch (error) {
+    await db.printFile.updateMany({ where: { id }, data: { error: messageOf(error) } });
+    throw error;
+  }
+}
+
+export async function resumeStalledPrinting(db: Db): Promise<void> {
+  const stalled = await query<{ fileId: string }>(
+    db,
+    sql`UPDATE print_file SET progress_at = now() WHERE made_at IS NULL AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id AS file_id`,
+  );
+  await enqueue(db, "make-print-file", stalled);
+}
+
+/** They can always be made again, so they need not fill the database and its backups. */
+export async function dropOldPrintFiles(db: Db): Promise<void> {
+  await query(
+    db,
+    sql`UPDATE print_file SET bytes = NULL WHERE bytes IS NOT NULL AND made_at < now() - make_interval(days => ${PRINT_FILES_KEPT_DAYS})`,
+  );
+}

@@ -1,0 +1,89 @@
+import { formatCode } from "@/lib/access/enrollment";
+import { type Statement, metersOn } from "@/lib/billing/statement";
+import { amountToPay, circumstanceWords, lateAmountWords, summaryRows } from "@/lib/billing/statement-words";
+import { toCsv } from "@/lib/core/csv";
+import { unitName } from "@/lib/core/units";
+
+const numbered = (name: string, parts: string[], count: number): string[] =>
+  Array.from({ length: count }, (_, index) => parts.map((part) => `${name} ${index + 1} ${part}`.trim())).flat();
+
+/** Fills a group of columns out to `count` entries. */
+const padded = (entries: string[][], width: number, count: number): string[] => [
+  ...entries.flat(),
+  ...Array<string>((count - entries.length) * width).fill(""),
+];
+
+const GROUPS: { name: string; parts: string[]; of: (statement: Statement) => string[][] }[] = [
+  { name: "Address", parts: [""], of: ({ addressee }) => addressee.addressLines.map((line) => [line]) },
+  {
+    name: "Summary",
+    parts: ["label", "amount"],
+    of: (statement) => summaryRows(statement).map(({ label, amount }) => [label, amount]),
+  },
+  {
+    name: "Meter",
+    parts: ["number", "previous", "previous date", "current", "current date", "usage", "unit"],
+    of: ({ services }) =>
+      metersOn(services).map(({ serial, start, end, usage, unit }) => [
+        serial,
+        start.value,
+        start.readOn,
+        end.value,
+        end.readOn,
+        usage,
+        unitName(unit),
+      ]),
+  },
+  {
+    name: "Charge",
+    parts: ["service", "label", "arithmetic", "amount"],
+    of: ({ services }) =>
+      services.flatMap(({ name, lines }) =>
+        lines.map(({ label, explanation, amount }) => [name, label, explanation, amount]),
+      ),
+  },
+  {
+    name: "Usage",
+    parts: ["period", "amount", "year before"],
+    of: ({ usageHistory }) =>
+      usageHistory?.periods.map(({ label, usage, yearBefore }) => [label, usage, yearBefore ?? ""]) ?? [],
+  },
+];
+
+const FIELDS: Record<string, (statement: Statement) => string> = {
+  Bill: ({ number }) => number ?? "",
+  Account: ({ addressee }) => addressee.accountNumber,
+  Name: ({ addressee }) => addressee.name,
+  "Service address": ({ addressee }) => addressee.serviceAddress ?? "",
+  "Bill date": ({ billDate }) => billDate,
+  "Due date": ({ dueDate }) => dueDate,
+  From: ({ period }) => period.from,
+  To: ({ period }) => period.to,
+  "Amount due": amountToPay,
+  "Past due": ({ pastDue }) => pastDue,
+  "If late": (statement) =>
+    [lateAmountWords(statement)].map((late) => (late ? `${late.label}: ${late.value}` : "")).join(),
+  Notices: (statement) =>
+    circumstanceWords(statement)
+      .map(({ title, text }) => `${title}. ${text}`)
+      .join(" "),
+  Message: ({ issuer }) => issuer.message,
+  "Sign-up code": ({ portalCode }) => formatCode(portalCode),
+};
+
+/** One row a bill, for a print house to merge into its own design. Repeating parts get as many columns as the longest bill needs. */
+export function billDataCsv(statements: Statement[]): string {
+  const groups = GROUPS.map((group) => ({
+    ...group,
+    count: statements.reduce((most, each) => Math.max(most, group.of(each).length), 0),
+  }));
+  const headings = [
+    ...Object.keys(FIELDS),
+    ...groups.flatMap(({ name, parts, count }) => numbered(name, parts, count)),
+  ];
+  const rows = statements.map((statement) => [
+    ...Object.values(FIELDS).map((read) => read(statement)),
+    ...groups.flatMap(({ of, parts, count }) => padded(of(statement), parts.length, count)),
+  ]);
+  return `\uFEFF${toCsv([headings, ...rows])}`;
+}

@@ -1,0 +1,67 @@
+import { type Db, type Utility, newId, query, raw, snakeCase, sql } from "@/lib/platform/database";
+import { enqueue } from "@/lib/platform/queue";
+import { hasMail, publicAddress } from "@/lib/platform/settings";
+
+/** After this a bill goes on paper, and anything else is too stale to send. */
+export const GIVE_UP_AFTER_MS = 2 * 86_400_000;
+
+export interface Letter {
+  /** A second letter with the same key is dropped. */
+  key: string;
+  utilityId: string | null;
+  accountId?: string;
+  recipient: string;
+  subject: string;
+  paragraphs: string[];
+}
+
+/** Queues mail in the caller's transaction, so it goes only if the change that it announces is kept. */
+export async function queueMail(db: Db, letters: Letter[], now: Date): Promise<void> {
+  if (!hasMail() || letters.length === 0) return;
+  const rows = letters.map(({ paragraphs, ...letter }) => ({
+    ...letter,
+    id: newId(),
+    body: paragraphs.filter(Boolean).join("\n\n"),
+  }));
+  await query(
+    db,
+    sql`INSERT INTO mail (id, key, utility_id, account_id, recipient, subject, body, queued_at, try_at, give_up_at)
+        SELECT *, ${now}, ${now}, ${new Date(now.getTime() + GIVE_UP_AFTER_MS)}
+        FROM json_to_recordset(${JSON.stringify(rows)}::json) AS letter (id uuid, key text, "utilityId" uuid, "accountId" uuid, recipient text, subject text, body text)
+        ON CONFLICT DO NOTHING`,
+  );
+  await enqueue(db, "send-mail", [{}]);
+}
+
+export type Preference = "wantsReminders" | "wantsReceipts" | "wantsUsageAlerts";
+
+export type AccountLetter = Pick<Letter, "key" | "subject" | "paragraphs"> & { accountId: string };
+
+export const portalLink = (accountId: string): string => `${publicAddress()}/portal/accounts/${accountId}`;
+
+/** Writes to each account's customer who has an address and, where it is their choice, has asked for such mail. */
+export async function mailCustomers(
+  { db, utility, now }: { db: Db; utility: Utility; now: Date },
+  letters: AccountLetter[],
+  preference?: Preference,
+): Promise<void> {
+  if (!hasMail() || letters.length === 0) return;
+  const accounts = await query<{ id: string; number: string; name: string; email: string }>(
+    db,
+    sql`SELECT a.id, a.number, c.name, c.email FROM account a JOIN customer c ON c.id = a.customer_id
+        WHERE a.id = ANY(${letters.map(({ accountId }) => accountId)}::uuid[]) AND c.email <> '' AND ${preference ? raw(snakeCase(preference)) : sql`true`}`,
+  );
+  const byId = new Map(accounts.map((account) => [account.id, account]));
+  const addressed = letters.flatMap((letter) => {
+    const account = byId.get(letter.accountId);
+    if (!account) return [];
+    const closing = `${preference ? "To see the account or stop these emails" : "To see the account"}: ${portalLink(account.id)}`;
+    return {
+      ...letter,
+      utilityId: utility.id,
+      recipient: account.email,
+      paragraphs: [`${account.name}, account ${account.number}`, ...letter.paragraphs, closing],
+    };
+  });
+  await queueMail(db, addressed, now);
+}
