@@ -24,6 +24,9 @@ test("the first administrator joins by the printed link and loads the samples", 
     await follow(page, "Cleona Borough Authority");
     await expect(page.getByRole("link", { name: "100 of 200 meters read" })).toBeVisible();
 
+    await page.goto(`${server.url}/u/cleona/settings/bills`);
+    await expect(page.getByText("Every bill is printed, because no mail server is set")).toBeVisible();
+
     await page.goto(server.setupLink);
     await expect(page.getByRole("heading", { name: "This link has been used or has expired" })).toBeVisible();
   } finally {

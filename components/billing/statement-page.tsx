@@ -8,6 +8,7 @@ import { isSettled } from "@/lib/billing/read-statement";
 import type { Statement } from "@/lib/billing/statement";
 import { formatPeriod } from "@/lib/core/dates";
 import type { Db } from "@/lib/platform/database";
+import { billChanges } from "@/lib/portal/bill-change";
 import { CorrectionView, StatementView } from "./statement-view";
 
 interface StatementPageProps {
@@ -30,6 +31,7 @@ export async function StatementPage({
   children,
 }: StatementPageProps): Promise<ReactNode> {
   const { number, period } = statement;
+  const changes = db && invoiceId ? await billChanges(db, invoiceId) : [];
   return (
     <div className="max-w-3xl">
       <PageHeader
@@ -38,6 +40,7 @@ export async function StatementPage({
         back={back}
       >
         {children}
+        {changes.length > 0 && <DownloadLink href="#why">Why did it change?</DownloadLink>}
         <DownloadLink href={`${href}/pdf`}>
           <FileDown aria-hidden /> PDF
         </DownloadLink>
@@ -51,7 +54,7 @@ export async function StatementPage({
         ))}
         {statement.corrections.length > 0 && <Notice>The charges below are as they were first issued.</Notice>}
         <StatementView statement={statement} />
-        {db && invoiceId && <BillChangeCard db={db} invoiceId={invoiceId} />}
+        <BillChangeCard changes={changes} />
       </Stack>
     </div>
   );

@@ -4,8 +4,7 @@ import { Card } from "@/components/ui/page";
 import { formatPeriod } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
-import type { Db } from "@/lib/platform/database";
-import { type BillChange, billChanges } from "@/lib/portal/bill-change";
+import type { BillChange } from "@/lib/portal/bill-change";
 
 function Comparison({ change: { against, period, before, after, parts } }: { change: BillChange }): ReactNode {
   const difference = decimal(after).minus(before);
@@ -34,12 +33,11 @@ function Comparison({ change: { against, period, before, after, parts } }: { cha
   );
 }
 
-export async function BillChangeCard({ db, invoiceId }: { db: Db; invoiceId: string }): Promise<ReactNode> {
-  const changes = await billChanges(db, invoiceId);
+export function BillChangeCard({ changes }: { changes: BillChange[] }): ReactNode {
   return (
     changes.length > 0 && (
       <Card title="Why did my bill change?" description="Services and fees, before any payment or earlier balance.">
-        <div className="grid gap-x-10 gap-y-5 sm:auto-cols-fr sm:grid-flow-col">
+        <div id="why" className="grid scroll-mt-24 gap-x-10 gap-y-5 sm:auto-cols-fr sm:grid-flow-col">
           {changes.map((change) => (
             <Comparison key={change.against} change={change} />
           ))}

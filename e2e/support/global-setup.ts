@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { chromium, expect } from "@playwright/test";
+import { startMailServer } from "@/test/support/mail-server";
 import { curbstop, startServer, temporaryFolder } from "../../test/support/processes";
 import { ADMIN, PASSWORD } from "./people";
 
@@ -7,7 +8,11 @@ import { ADMIN, PASSWORD } from "./people";
 export default async function setup() {
   const env = { CURBSTOP_DATA_DIR: temporaryFolder() };
   expect(await curbstop(["demo", "--password", PASSWORD, "--accounts", "60"], env)).toMatchObject({ code: 0 });
-  const server = await startServer(env);
+  // Only the tests that read mail start a server on this port. For the others it is away, and their mail waits.
+  const mail = await startMailServer();
+  await mail.stop();
+  process.env.E2E_SMTP_PORT = String(mail.port);
+  const server = await startServer({ ...env, SMTP_URL: mail.url });
   process.env.E2E_BASE_URL = server.url;
 
   const browser = await chromium.launch({ executablePath: process.env.CURBSTOP_CHROMIUM });

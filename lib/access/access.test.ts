@@ -23,8 +23,8 @@ test("the first administrator's link works once, and spends every other", async 
   await accept(first, now, { email: "a@x.example" });
   await expect(accept(second, now, { email: "b@x.example" })).rejects.toThrow("used or has expired");
   expect(await inviteOwner(database(), now)).toBeNull();
-  expect((await userWithPassword(database(), " A@X.example", PASSWORD)).isOwner).toBe(true);
-  expect(await userWithPassword(database(), "a@x.example", "wrong")).toBeNull();
+  expect((await userWithPassword(database(), " A@X.example", PASSWORD, new Date())).isOwner).toBe(true);
+  expect(await userWithPassword(database(), "a@x.example", "wrong", new Date())).toBeNull();
 });
 
 test("an invitation expires, and never resets an existing password", async () => {
@@ -34,7 +34,7 @@ test("an invitation expires, and never resets an existing password", async () =>
   await accept(path, town.now);
   const takeover = await inviteStaff(other.office, { email: "c@x.example", role: "clerk" });
   await expect(accept(takeover, town.now, { password: "my own new password" })).rejects.toThrow(
-    "already has a sign-in",
+    "cannot be used with this address",
   );
 });
 

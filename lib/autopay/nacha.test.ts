@@ -115,9 +115,9 @@ describe("a bank's reply", () => {
 
   test.each([
     ["C01", "987654", { bankAccount: "987654" }],
-    ["C03", "211111110   5555", { routing: "211111110", bankAccount: "5555" }],
+    ["C03", "211111115   5555", { routing: "211111115", bankAccount: "5555" }],
     ["C06", `${"5555".padEnd(20)}37`, { bankAccount: "5555", type: "savings" }],
-    ["C07", `211111110${"5555".padEnd(17)}27`, { routing: "211111110", bankAccount: "5555", type: "checking" }],
+    ["C07", `211111115${"5555".padEnd(17)}27`, { routing: "211111115", bankAccount: "5555", type: "checking" }],
     ["C02", "211111111", null],
     ["C13", "", null],
   ])("%s with %j corrects %j", (code, corrected, expected) =>

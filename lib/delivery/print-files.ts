@@ -4,8 +4,9 @@ import type { Statement } from "@/lib/billing/statement";
 import { batchesOf } from "@/lib/core/collections";
 import { found, messageOf } from "@/lib/core/errors";
 import { billDataCsv } from "@/lib/documents/bill-data";
+import { Pdf } from "@/lib/documents/pdf";
 import { postcardsPdf } from "@/lib/documents/postcards-pdf";
-import { drawStatement, newStatementPdf } from "@/lib/documents/statement-pdf";
+import { drawStatement } from "@/lib/documents/statement-pdf";
 import { type BillLayout, type Db, query, queryOne, sql, transaction } from "@/lib/platform/database";
 import { enqueue } from "@/lib/platform/queue";
 
@@ -16,7 +17,7 @@ export const PRINT_FILES_KEPT_DAYS = 90;
 async function render(layout: BillLayout, title: string, statements: Statement[]): Promise<Uint8Array<ArrayBuffer>> {
   if (layout === "data") return new TextEncoder().encode(billDataCsv(statements));
   if (layout === "postcard") return postcardsPdf(title, statements);
-  const pdf = newStatementPdf(title);
+  const pdf = new Pdf(title);
   for (const [index, statement] of statements.entries()) {
     if (index > 0) pdf.newPage();
     drawStatement(pdf, statement);

@@ -6,7 +6,7 @@ import { drawBarcode } from "./barcode";
 import { INK, PAGE, type Pdf, WIDTH } from "./pdf";
 
 /** Where the page is torn. */
-export const STUB_TOP = 620;
+export const STUB_TOP = 628;
 
 const SMALL = { size: 7.5, color: INK.muted };
 
@@ -19,12 +19,12 @@ export function drawPaymentStub(pdf: Pdf, statement: Statement): void {
   pdf.lineAt(
     isToPay ? "Tear off this stub and return it with your payment." : "No payment is needed with this stub.",
     PAGE.left,
-    STUB_TOP + 6,
+    STUB_TOP + 5,
     WIDTH,
     { ...SMALL, align: "center" },
   );
 
-  const top = STUB_TOP + 24;
+  const top = STUB_TOP + 20;
   pdf.lineAt(addressee.name, PAGE.left, top, 260, { bold: true });
   pdf.lineAt(addressee.serviceAddress ?? addressee.addressLines.join(", "), PAGE.left, top + 13, 260, {
     size: 8,

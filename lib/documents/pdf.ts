@@ -35,10 +35,10 @@ function fontFile(weight: string): Buffer {
   return bytes;
 }
 
-// A statement must fit above its stub.
-const SIZES = {
+const DENSITIES = {
   roomy: { text: 9.5, detail: 8, padding: 2.5, gap: 12 },
-  compact: { text: 8.5, detail: 7.2, padding: 1.4, gap: 8 },
+  compact: { text: 9, detail: 7.5, padding: 1.6, gap: 9 },
+  tight: { text: 8, detail: 7, padding: 0.6, gap: 5 },
 };
 const FOOTER_Y = 762;
 const SMALLEST_SHARE = 0.7;
@@ -50,16 +50,12 @@ export class Pdf {
   left = PAGE.left;
   width = WIDTH;
   bottom = PAGE.bottom;
-  readonly padding: number;
-  private readonly sizes: (typeof SIZES)["roomy"];
-  private readonly detail: TextStyle;
+  private sizes = DENSITIES.roomy;
+  private isMeasuring = false;
   private readonly images = new Map<string, unknown>();
   private readonly document: PDFKit.PDFDocument;
 
-  constructor(title: string, { isCompact = false, isLandscape = false } = {}) {
-    this.sizes = SIZES[isCompact ? "compact" : "roomy"];
-    this.padding = this.sizes.padding;
-    this.detail = { size: this.sizes.detail, color: INK.muted };
+  constructor(title: string, { isLandscape = false } = {}) {
     this.document = new PDFDocument({
       size: "LETTER",
       layout: isLandscape ? "landscape" : "portrait",
@@ -69,6 +65,26 @@ export class Pdf {
       info: { Title: title },
     });
     this.document.registerFont("regular", fontFile("400Regular")).registerFont("bold", fontFile("600SemiBold"));
+  }
+
+  get padding(): number {
+    return this.sizes.padding;
+  }
+
+  private get detail(): TextStyle {
+    return { size: this.sizes.detail, color: INK.muted };
+  }
+
+  /** Sets the type as large as lets these rows end on this page. If none does, they get a middling size and flow on. */
+  fit(drawRows: () => void): void {
+    const { y } = this;
+    this.isMeasuring = true;
+    const fitting = Object.values(DENSITIES).find((sizes) => {
+      Object.assign(this, { sizes, y });
+      drawRows();
+      return this.y <= this.bottom;
+    });
+    Object.assign(this, { isMeasuring: false, sizes: fitting ?? DENSITIES.compact, y });
   }
 
   private styled({ size = this.sizes.text, bold, color = INK.text }: TextStyle): PDFKit.PDFDocument {
@@ -84,7 +100,7 @@ export class Pdf {
 
   /** Draws at a fixed place, and returns where the text ends. */
   textAt(text: string, x: number, y: number, width: number, style: TextStyle = {}): number {
-    this.styled(style).text(text, x, y, { width, align: style.align });
+    if (!this.isMeasuring) this.styled(style).text(text, x, y, { width, align: style.align });
     return y + this.heightOf(text, width, style);
   }
 
@@ -170,10 +186,11 @@ export class Pdf {
 
   /** Starts a new page unless this much room is left. */
   keep(height: number): void {
-    if (this.y + height > this.bottom) this.newPage();
+    if (this.y + height > this.bottom && !this.isMeasuring) this.newPage();
   }
 
   rule(color = INK.rule): void {
+    if (this.isMeasuring) return;
     this.document
       .moveTo(this.left, this.y)
       .lineTo(this.left + this.width, this.y)
@@ -222,7 +239,7 @@ export class Pdf {
   }
 
   totalRow(label: string, amount: string): void {
-    this.keep(20);
+    this.keep(this.sizes.text * 1.25 + 2 * this.padding);
     this.y += 1;
     this.rule();
     this.row([
@@ -255,6 +272,7 @@ export class Pdf {
       this.lineAt(`Page ${page + 1} of ${count}`, PAGE.right - 80, FOOTER_Y, 80, { ...this.detail, align: "right" });
     }
     this.document.flushPages();
+    this.sizes = DENSITIES.roomy;
   }
 
   /** With a footer, every page gets it and its number. */

@@ -17,7 +17,7 @@ import { INK, Pdf, type PdfBytes, type TextStyle } from "./pdf";
 const CARD = { width: 396, height: 306, margin: 20, fold: 198 };
 const CARDS_PER_SHEET = 4;
 const ROWS_THAT_FIT = 7;
-const SMALL = { size: 7, color: INK.muted };
+const SMALL = { size: 7.5, color: INK.muted };
 
 /** The summary, with the services that do not fit added together. */
 function amountsOf(statement: Statement): string[][] {
@@ -41,11 +41,11 @@ function drawBillSide(pdf: Pdf, statement: Statement, x: number, top: number): v
   const width = CARD.fold - CARD.margin - 10;
   const { addressee, services, issuer } = statement;
   let y = top;
-  const line = (text: string, style: TextStyle = SMALL, advance = 9.5): void => {
+  const line = (text: string, style: TextStyle = SMALL, advance = 10.5): void => {
     pdf.lineAt(text, x, y, width, style);
     y += advance;
   };
-  const pair = (label: string, value: string, style: TextStyle = { size: 8 }): void => {
+  const pair = (label: string, value: string, style: TextStyle = { size: 9 }): void => {
     pdf.lineAt(label, x, y, width * 0.62, style);
     pdf.lineAt(value, x + width * 0.62, y, width * 0.38, { ...style, align: "right" });
     y += (style.size ?? 8) + 3.5;

@@ -73,6 +73,13 @@ function drawServices(pdf: Pdf, services: BilledService[]): void {
   }
 }
 
+function drawAmounts(pdf: Pdf, statement: Statement): void {
+  pdf.heading("Account summary", statement.addressee.serviceAddress ?? "");
+  for (const { label, amount, detail } of summaryRows(statement)) pdf.amountRow(label, formatMoney(amount), detail);
+  pdf.totalRow("Amount due", formatMoney(amountToPay(statement)));
+  drawServices(pdf, statement.services);
+}
+
 /** Draws from the top of the current page. The stub is on the first, and whatever does not fit above it goes on. */
 export function drawStatement(pdf: Pdf, statement: Statement): void {
   const { issuer, addressee, number, logo } = statement;
@@ -94,7 +101,9 @@ export function drawStatement(pdf: Pdf, statement: Statement): void {
   pdf.bottom = FIRST_PAGE_BOTTOM;
   for (const { title, text } of circumstanceWords(statement)) pdf.callout(title, text);
 
-  const top = pdf.y;
+  const main = { left: PAGE.left, width: MAIN_WIDTH, y: pdf.y };
+  Object.assign(pdf, main);
+  pdf.fit(() => drawAmounts(pdf, statement));
   Object.assign(pdf, SIDE);
   const overflow = asidesOf(pdf, statement).filter(({ title, height, draw }) => {
     if (pdf.y + Math.max(height, 30) + 32 > pdf.bottom) return true;
@@ -102,12 +111,8 @@ export function drawStatement(pdf: Pdf, statement: Statement): void {
     draw();
     return false;
   });
-
-  Object.assign(pdf, { left: PAGE.left, width: MAIN_WIDTH, y: top });
-  pdf.heading("Account summary", addressee.serviceAddress ?? "");
-  for (const { label, amount, detail } of summaryRows(statement)) pdf.amountRow(label, formatMoney(amount), detail);
-  pdf.totalRow("Amount due", formatMoney(amountToPay(statement)));
-  drawServices(pdf, statement.services);
+  Object.assign(pdf, main);
+  drawAmounts(pdf, statement);
   for (const { title, height, draw } of overflow) {
     pdf.keep(height + 32);
     pdf.heading(title);
@@ -123,12 +128,8 @@ export function drawStatement(pdf: Pdf, statement: Statement): void {
   pdf.endPart(`${issuer.name} · Account ${addressee.accountNumber} · ${number ? `Bill ${number}` : "Draft bill"}`);
 }
 
-export const newStatementPdf = (title: string): Pdf => new Pdf(title, { isCompact: true });
-
 export function statementPdf(statement: Statement): Promise<PdfBytes> {
-  const pdf = newStatementPdf(
-    `${statement.issuer.name}: ${statement.number ? `Bill ${statement.number}` : "Draft bill"}`,
-  );
+  const pdf = new Pdf(`${statement.issuer.name}: ${statement.number ? `Bill ${statement.number}` : "Draft bill"}`);
   drawStatement(pdf, statement);
   return pdf.finish();
 }

@@ -50,13 +50,13 @@ describe("enrolling", () => {
 
   test("answers an unknown account as it does a wrong code, and stops both after ten tries", async () => {
     const [town, account] = await billedInBangor();
-    town.on("2026-04-09");
+    town.on("2026-03-09");
     const tries = (number: string) =>
       Promise.all(Array.from({ length: 10 }, () => failure(enroll(town, number, "AAAA"))));
     expect(await tries("99999")).toEqual(await tries(account.number));
     for (const number of ["99999", account.number])
       await expect(enroll(town, number, account.portalCode)).rejects.toThrow("too many tries");
-    expect(await enroll(town.on("2026-04-10"), account.number, account.portalCode)).toMatch(/^\/join\//);
+    expect(await enroll(town.on("2026-03-10"), account.number, account.portalCode)).toMatch(/^\/join\//);
   });
 
   test("a buyer's code opens nothing of the seller's, and the seller's nothing of the buyer's", async () => {

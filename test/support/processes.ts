@@ -10,7 +10,16 @@ export const temporaryFolder = () => mkdtempSync(path.join(tmpdir(), "curbstop-t
 
 /** Starts the real command in a process group of its own, with none of the machine's Curbstop settings. */
 export function startCurbstop(args: string[], env = {}) {
-  const blank = { DATABASE_URL: "", CURBSTOP_DATA_DIR: "", AUTH_SECRET: "", SMTP_URL: "", HOST: "", PORT: "0" };
+  const blank = {
+    DATABASE_URL: "",
+    CURBSTOP_DATA_DIR: "",
+    AUTH_SECRET: "",
+    SMTP_URL: "",
+    CURBSTOP_URL: "",
+    CURBSTOP_ENCRYPTION_KEY: "",
+    HOST: "",
+    PORT: "0",
+  };
   const child = spawn(process.execPath, [path.join(ROOT, "bin/curbstop.mjs"), ...args], {
     env: { ...process.env, ...blank, ...env },
     detached: true,
