@@ -13,6 +13,7 @@ export default defineConfig({
     baseURL: process.env.E2E_BASE_URL,
     viewport: { width: 1366, height: 768 },
     actionTimeout: 20_000,
+    navigationTimeout: 30_000,
     screenshot: "only-on-failure",
     launchOptions: { executablePath: process.env.CURBSTOP_CHROMIUM },
   },
