@@ -6,13 +6,14 @@ import { openRateBook } from "./open-rate-book";
 
 /** Prints each example's result and each warning. It fails if an example does. */
 export async function check(rateBook: string): Promise<void> {
-  const { book } = await openRateBook(rateBook, process.cwd());
-  const [examples, warnings] = [proveExamples(book), warningsFor(book)];
+  const { book, leftOut } = await openRateBook(rateBook, process.cwd());
+  const examples = proveExamples(book);
+  const warnings = [...leftOut, ...warningsFor(book).map((warning) => `${placeWords(warning)}: ${warning.message}`)];
   const failed = examples.filter(({ holds }) => !holds).length;
   console.log(
     [
       ...examples.map((example) => `${example.holds ? "Holds" : "FAILS"}: ${exampleWords(example)}`),
-      ...warnings.map((warning) => `Warning: ${placeWords(warning)}: ${warning.message}`),
+      ...warnings.map((warning) => `Warning: ${warning}`),
       `${book.name} is valid, with ${countOf(examples.length, "example")} and ${countOf(warnings.length, "warning")}.`,
     ].join("\n"),
   );

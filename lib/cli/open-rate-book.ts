@@ -15,6 +15,8 @@ import { shippedRateBookNames, shippedRateBookSource } from "@/lib/utilities/shi
 
 export interface OpenedRateBook {
   book: RateBook;
+  /** Why each OWRS class that has no schedule was left out. */
+  leftOut: string[];
   /** Finds a schedule, a fee or an OWRS class in any letter case, and gives its code. */
   find: (name: string) => string;
 }
@@ -39,6 +41,7 @@ export async function openRateBook(nameOrPath: string, folder: string): Promise<
       : { book: parseRateBook(source), refusals: undefined };
     return {
       book,
+      leftOut: [...(refusals?.values() ?? [])],
       find(name) {
         const code = refusals ? codeOf(name) : name.toLowerCase();
         const refusal = refusals?.get(code);

@@ -8,9 +8,16 @@ import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { type RateDraft, query, sql } from "@/lib/platform/database";
 import { type Data, asSet, asText, dataOf, isSameData, mergeData, rewriteSource } from "@/lib/rating/book-data";
-import { followingVersion, mapVersions, raiseField, raisedVersion } from "@/lib/rating/new-versions";
+import {
+  followingVersion,
+  isSpent,
+  mapVersions,
+  raiseField,
+  raisedVersion,
+  versionedParts,
+} from "@/lib/rating/new-versions";
 import { parseRateBook, readRateBookData } from "@/lib/rating/parse-rate-book";
-import type { Rider } from "@/lib/rating/rate-book";
+import type { RateBook, Rider } from "@/lib/rating/rate-book";
 import { withShortForms } from "@/lib/rating/short-forms";
 import { currentRateBook, lockRates, rateBookById, saveRateBook } from "@/lib/utilities/rate-books";
 
@@ -62,7 +69,7 @@ export async function startDraft(
   const { source, book } = await currentRateBook(office);
   if (percent && Object.keys(parts).length === 0) throw new UserError("Tick the rates to raise.", { field: "percent" });
   const data = mapVersions(dataOf(source), (versions, section, code) => {
-    if (!own(parts, `${section}:${code}`)) return versions;
+    if (!own(parts, `${section}:${code}`) || isSpent(versions.at(-1), effectiveOn)) return versions;
     const latest = asText(versions.at(-1)?.effective);
     if (latest >= effectiveOn)
       throw new UserError(
@@ -111,13 +118,31 @@ export const draftEditInput = draftVersionInput.extend({
   }),
 });
 
+/** The study, the notice and adoption go by the draft's date, so it moves when its new versions are all redated. */
+async function dateOf(office: Office, draft: RateDraft, book: RateBook): Promise<CalendarDate> {
+  const base = (await rateBookById(office.db, draft.basedOnId)).book;
+  const datesAdded = (within: RateBook): CalendarDate[] =>
+    versionedParts(within).flatMap(({ section, code, part }) =>
+      part.versions
+        .map(({ effective }) => effective)
+        .filter((date) => !own<Rider>(base[section], code)?.versions.some(({ effective }) => effective === date)),
+    );
+  const [date, added] = [fromDbDate(draft.effectiveOn), datesAdded(book)];
+  const isRedated = !added.includes(date) && datesAdded(parseRateBook(draft.source)).includes(date);
+  return (isRedated && added.sort()[0]) || date;
+}
+
 /** Gives the draft's new count of edits. */
 export function saveDraft(office: Office, { id, edits, data }: z.output<typeof draftEditInput>): Promise<number> {
   return atomically(office, async (office) => {
-    const source = rewriteSource((await lockDraft(office, id, edits)).source, withShortForms(data));
-    parseRateBook(source);
-    return (await office.db.rateDraft.update({ where: { id }, data: { source, edits: edits + 1, ...savedBy(office) } }))
-      .edits;
+    const draft = await lockDraft(office, id, edits);
+    const source = rewriteSource(draft.source, withShortForms(data));
+    const effectiveOn = toDbDate(await dateOf(office, draft, parseRateBook(source)));
+    await office.db.rateDraft.update({
+      where: { id },
+      data: { source, effectiveOn, edits: edits + 1, ...savedBy(office) },
+    });
+    return edits + 1;
   });
 }
 

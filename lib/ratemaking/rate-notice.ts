@@ -9,6 +9,7 @@ import * as field from "@/lib/core/fields";
 import { formatMoney } from "@/lib/core/money";
 import { type VolumeUnit, convertVolume, formatVolume } from "@/lib/core/units";
 import { type RateDraft, query, sql } from "@/lib/platform/database";
+import { isSameData } from "@/lib/rating/book-data";
 import { pricingOf } from "@/lib/rating/compare-rate-books";
 import {
   type FactDefinitions,
@@ -140,12 +141,16 @@ async function scheduleNotice(
     [own(definitions, name)].some(
       (fact) => fact && (fact.source === "frequency" || (isTypedOnService(fact) && !isTypedAsFallback(fact))),
     );
-  const cases = commonest(
-    [
-      ...bills.filter((bill) => bill.frequency === frequency).map(({ facts }) => facts),
-      ...(bills.length > 0 ? [] : [{}]),
-    ].map((facts) => ({ ...sampleFacts(definitions), ...Object.fromEntries(Object.entries(facts).filter(isCommon)) })),
-  );
+  const caseOf = ({ facts }: Sampled): FactValues => ({
+    ...sampleFacts(definitions),
+    ...Object.fromEntries(Object.entries(facts).filter(isCommon)),
+  });
+  const ofFrequency = bills.filter((bill) => bill.frequency === frequency);
+  const cases = ofFrequency.length > 0 ? commonest(ofFrequency.map(caseOf)) : [sampleFacts(definitions)];
+  const [usual = {}] = cases;
+  // The table is priced for the usual account, so a factory's usage has no place in it.
+  const alike = ofFrequency.filter((bill) => isSameData(caseOf(bill), usual));
+  const sample = alike.length >= LEAST_FOR_PERCENTILES ? alike : ofFrequency;
   const words = (facts: FactValues): string[] =>
     Object.entries(facts).flatMap(([name, value]) => {
       const fact = own(definitions, name);
@@ -155,7 +160,7 @@ async function scheduleNotice(
     });
   const [seasonName, season] = Object.entries(definitions).find(([, { source }]) => source === "season") ?? [];
   const unit = schedule.usage?.unit ?? null;
-  const usages = schedule.usage ? (chosen ?? commonUsages(schedule.usage, frequency, bills)) : [];
+  const usages = schedule.usage ? (chosen ?? commonUsages(schedule.usage, frequency, sample)) : [];
   const tables = (season?.choices ?? [null]).map((choice) => {
     const compare = (facts: FactValues, usage?: string): string[] =>
       comparison(books, {
@@ -164,7 +169,6 @@ async function scheduleNotice(
         frequency,
         facts: choice && seasonName ? { ...facts, [seasonName]: choice.value } : facts,
       });
-    const [usual = sampleFacts(definitions)] = cases;
     return {
       title: choice ? `${schedule.name}, ${(choice.label ?? choice.value).toLowerCase()}` : schedule.name,
       caption: [`Billed ${FREQUENCY_NAMES[frequency].toLowerCase()}`, ...(unit ? words(usual) : [])].join(" · "),

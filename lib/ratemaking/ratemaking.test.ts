@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { decimal } from "@/lib/core/decimal";
-import { dataOf, withData } from "@/lib/rating/book-data";
+import { dataOf, sourceOf, withData } from "@/lib/rating/book-data";
 import { rate } from "@/lib/rating/rate";
 import { currentRateBook, saveRateBook } from "@/lib/utilities/rate-books";
 import { useDatabase } from "@/test/support/database";
@@ -197,4 +197,44 @@ test("the notice compares flat and metered schedules, and leaves out those that 
     ["5,000 gallons", "$38.24", "$42.06", "+$3.82 (+10.0%)"],
     ["8,000 gallons", "$54.11", "$59.52", "+$5.41 (+10.0%)"],
   ]);
+});
+
+test("a draft leaves behind a spent surcharge, the tax on it, and a rider that has ended", async () => {
+  const town = await Town.open("cleona");
+  const drought = { kind: "flat", id: "drought", label: "Drought", amount: "5", until: "2026-06-30" };
+  const tax = (label, ids) => ({ kind: "percentage", label, percent: "6", of_charges: ids });
+  const charges = [
+    { kind: "flat", id: "base", label: "Base", amount: "10" },
+    drought,
+    tax("Drought tax", "drought"),
+    tax("Tax", ["base", "drought"]),
+  ];
+  const part = (name, charges) => ({ name, versions: [{ effective: "2026-01-01", charges }] });
+  await town.editRates((source) =>
+    sourceOf({ ...dataOf(source), riders: { mixed: part("Mixed", charges), spent: part("Spent", [drought]) } }),
+  );
+  const draft = await start(town, { parts: { "riders:mixed": "on", "riders:spent": "on" } });
+  await raiseDraft(town.office, { id: draft.id, edits: draft.edits, percent: decimal("10") });
+  const { riders } = dataOf((await findDraft(town.office, draft.id)).source);
+  expect(riders.spent.versions).toHaveLength(1);
+  expect(riders.mixed.versions[1].charges).toMatchObject([{ amount: "11.00" }, tax("Tax", ["base"])]);
+});
+
+test("a draft whose new version is redated gives notice of the new date", async () => {
+  const town = await Town.open("cleona");
+  const started = await start(town, { ...SEWER, percent: "10" });
+  const notice = await rateNotice(town.office, await edit(town, started, [...NEW_VERSION, "effective"], "2027-07-01"));
+  expect(notice.opening).toContain("Jul 1, 2027");
+  expect(notice.schedules).toHaveLength(1);
+});
+
+test("the notice takes its usages from accounts like the one that it prices", async () => {
+  const town = await Town.open("lebanon", "2026-04-02");
+  for (const size of [...Array(20).fill("5/8"), "4"]) {
+    const { meter } = await town.account({ city: { meter_size: size } }, { meter: {} });
+    await town.read(meter, "2026-03-31", size === "4" ? "400000" : "12000");
+  }
+  await town.bill("2026-03-31");
+  const draft = await start(town, { parts: { "schedules:city": "on" }, percent: "4" });
+  expect((await rateNotice(town.office, draft)).schedules[0].usages).toEqual(["12000"]);
 });

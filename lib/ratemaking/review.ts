@@ -59,7 +59,7 @@ function changesBetween(base: DataSet, draft: DataSet): RateBookChange[] {
     });
     return [...versions, ...added];
   });
-  return compareData(forComparison(carriedOn), forComparison(draft));
+  return compareData(forComparison(carriedOn), forComparison(draft), draft.facts);
 }
 
 export async function reviewDraft(office: Office, draft: RateDraft): Promise<DraftReview> {

@@ -7,7 +7,7 @@ import * as field from "@/lib/core/fields";
 import type { RateStudy } from "@/lib/platform/database";
 import { enqueue } from "@/lib/platform/queue";
 import { type DataSet, asText, dataOf } from "@/lib/rating/book-data";
-import { followingVersion, mapVersions, raiseField, raisedVersion } from "@/lib/rating/new-versions";
+import { followingVersion, isSpent, mapVersions, raiseField, raisedVersion } from "@/lib/rating/new-versions";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { draftVersionInput, findDraft, lockDraft, saveDraft } from "./drafts";
 import { countBills, runsStudied } from "./past-bills";
@@ -71,7 +71,7 @@ export async function cancelStudy(office: Office, id: string): Promise<void> {
 export function raisedFrom(data: DataSet, date: CalendarDate, percent: Decimal): DataSet {
   return mapVersions(data, (versions, section) => {
     const index = versions.findLastIndex(({ effective }) => asText(effective) <= date);
-    if (section === "fees" || index < 0) return versions;
+    if (section === "fees" || index < 0 || isSpent(versions[index], date)) return versions;
     const isNew = versions[index]?.effective !== date;
     const raised = raisedVersion(isNew ? followingVersion(versions[index], date) : versions[index], percent);
     return versions.toSpliced(isNew ? index + 1 : index, isNew ? 0 : 1, raised);

@@ -34,7 +34,7 @@ function* checkKnown(name: string, known: Record<string, unknown>, section: stri
   if (own(known, name) !== undefined) return;
   yield {
     path,
-    message: `${quoted(name)} is not under \`${section}\`, which has ${listOf(Object.keys(known)) || "nothing"}.`,
+    message: `${quoted(name)} is not one of the ${section}. ${Object.keys(known).length > 0 ? `They are ${listOf(Object.keys(known))}` : "There are none"}.`,
   };
 }
 
@@ -54,7 +54,10 @@ function* checkFacts(book: RateBook): Faults {
     if (RESERVED_NAMES.includes(name))
       yield { path, message: `${quoted(name)} is reserved. Give the fact another name.` };
     if ((fact.type === "choice") !== Boolean(fact.choices?.length))
-      yield { path, message: "`type: choice` and a list of `choices` go together." };
+      yield {
+        path,
+        message: fact.type === "choice" ? "List its choices." : "Only a fact of the type choice has choices.",
+      };
     else if (fact.default) yield* checkValue(fact, fact.default, [...path, "default"]);
     if (fact.source === "season" && !fact.choices?.every(({ starts }) => starts))
       yield { path, message: "Seasons are choices, each with the day that it starts." };
@@ -64,7 +67,10 @@ function* checkFacts(book: RateBook): Faults {
     )
       yield { path, message: "Two seasons start on the same day." };
     if (fact.source === "past-usage" && (fact.type !== "usages" || !fact.months))
-      yield { path, message: "Past usage needs the type `usages` and its months." };
+      yield {
+        path,
+        message: fact.months ? "Past usage must hold several periods' usages." : "Past usage needs its months.",
+      };
   }
 }
 
@@ -74,14 +80,14 @@ function* checkTable(table: PriceTable, [fact, ...deeper]: FactDefinition[], pat
   for (const [key, entry] of Object.entries(table)) {
     yield* checkValue(fact, isNumeric(fact) ? key.replace(/\+$/, "") : key, [...path, key], true);
     if (isCell(entry) !== (deeper.length === 0))
-      yield { path: [...path, key], message: "A table needs one level of keys for each fact in `by`." };
+      yield { path: [...path, key], message: "A table needs one level of keys for each fact that it goes by." };
     else if (!isCell(entry)) yield* checkTable(entry, deeper, [...path, key]);
   }
 }
 
 function* checkReference(book: RateBook, { name, path, holder }: FactReference): Faults {
   const key = path.at(-1);
-  const comparedWith = typeof holder?.is === "string" ? holder.is : null;
+  const comparedWith = Array.isArray(holder?.is) ? (holder.is as string[]) : null;
   const mayBeUsage =
     !holder || (key === "of" && comparedWith === null && (path.at(-2) === "quantity" || path.at(-3) === "when"));
   if (name === USAGE && mayBeUsage) return;
@@ -89,18 +95,19 @@ function* checkReference(book: RateBook, { name, path, holder }: FactReference):
   if (!fact && !holder)
     return yield {
       path,
-      message: `${quoted(name)} is not a number, a value of this version or a fact. The facts are ${listOf(Object.keys(book.facts))}.`,
+      message: `${quoted(name)} is not a number, a named figure or a fact. The facts are ${listOf(Object.keys(book.facts))}.`,
     };
   if (!fact) return yield* checkKnown(name, book.facts, "facts", path);
   if (holder && key === "by") {
     const { by, table } = holder as unknown as LookUp;
     const facts = by.flatMap((each) => own(book.facts, each) ?? []);
     if (name === by[0] && facts.length === by.length) yield* checkTable(table, facts, [...path.slice(0, -1), "table"]);
-  } else if (comparedWith !== null) yield* checkValue(fact, comparedWith, [...path.slice(0, -1), "is"]);
-  else if (holder && path.at(-2) === "winter_usage") {
-    if (fact.type !== "usages") yield { path, message: `${quoted(name)} must be a fact of the type \`usages\`.` };
-  } else if (!isNumeric(fact))
-    yield { path, message: `A number is needed here, but ${quoted(name)} is a ${fact.type} fact.` };
+  } else if (comparedWith !== null) {
+    for (const value of comparedWith) yield* checkValue(fact, value, [...path.slice(0, -1), "is"]);
+  } else if (holder && path.at(-2) === "winter_usage") {
+    if (fact.type !== "usages") yield { path, message: `${quoted(name)} must hold several periods' usages.` };
+  } else if (!isNumeric(fact) && (holder || fact.type !== "usages"))
+    yield { path, message: `A number is needed here, but ${quoted(name)} is not one.` };
 }
 
 /** Values may rest on each other, but not in a circle or without end. */
@@ -151,6 +158,7 @@ function* checkVersions(book: RateBook, part: Rider, path: Path): Faults {
       const message = `Versions go oldest first, each with its own date, but ${formatDate(version.effective)} follows ${formatDate(previous.effective)}.`;
       yield { path: [...versionPath, "effective"], message };
     }
+    // Charges may share an id, such as one for each season, and then count together.
     const ids = new Set<string>();
     let usageIsPriced = false;
     for (const [position, charge] of version.charges.entries()) {
@@ -158,10 +166,11 @@ function* checkVersions(book: RateBook, part: Rider, path: Path): Faults {
       const pricesUsage = "quantity" in charge && charge.quantity?.of === USAGE;
       for (const id of "of_charges" in charge ? (charge.of_charges ?? []) : []) {
         if (!ids.has(id) && !inherited.includes(id))
-          yield { path: [...place, "of_charges"], message: `No earlier charge has the id ${quoted(id)}.` };
+          yield {
+            path: [...place, "of_charges"],
+            message: `It is taken on ${quoted(id)}, but no such charge comes before it.`,
+          };
       }
-      if (charge.id && ids.has(charge.id))
-        yield { path: [...place, "id"], message: `Two charges have the id ${quoted(charge.id)}.` };
       if (charge.until && charge.until < version.effective)
         yield { path: [...place, "until"], message: "This charge ends before its version begins." };
       if (charge.kind === "minimum" && usageIsPriced && !charge.when) {
@@ -179,7 +188,7 @@ function* checkVersions(book: RateBook, part: Rider, path: Path): Faults {
   }
 }
 
-const NEEDS_USAGE = "Its charges depend on usage, so it needs `usage` with a `unit`.";
+const NEEDS_USAGE = "Its charges depend on usage, so give the unit that its usage is in.";
 
 function* checkSchedules(book: RateBook): Faults {
   for (const [code, schedule] of Object.entries(book.schedules)) {

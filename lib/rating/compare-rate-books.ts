@@ -2,9 +2,10 @@ import { own, unique } from "@/lib/core/collections";
 import { type CalendarDate, type DateRange, formatDate } from "@/lib/core/dates";
 import { UserError, attempt } from "@/lib/core/errors";
 import { capitalize } from "@/lib/core/words";
-import { type DataSet, dataOf } from "./book-data";
+import { type Data, type DataSet, asList, asSet, asText, dataAt, dataOf, isSet } from "./book-data";
 import { type RateBook, partsOf } from "./rate-book";
 import { factReferences } from "./references";
+import { wordsOf } from "./schema-parts";
 import { versionSpans } from "./versions";
 
 export interface RateBookChange {
@@ -35,11 +36,28 @@ export function describePlace(path: string[]): string {
   return capitalize(steps.join(" › ").replaceAll(" › #", " #"));
 }
 
-function* settingsIn(node: unknown, path: string[]): Generator<[string, string]> {
+/** A table's cells in the order of their choices, and by the words that forms show. */
+function* cellsIn(table: Data | undefined, [fact, ...deeper]: DataSet[], words: string[]): Generator<[string, string]> {
+  if (!isSet(table)) return yield [words.join(", "), asText(table)];
+  const choices = asList(fact?.choices).map(asSet);
+  for (const key of unique([...choices.map(({ value }) => asText(value)), ...Object.keys(table)])) {
+    const label = asText(choices.find(({ value }) => value === key)?.label);
+    const isShared = choices.filter((choice) => choice.label === label).length > 1;
+    if (own(table, key)) yield* cellsIn(table[key], deeper, [...words, label && !isShared ? label : key]);
+  }
+}
+
+function* settingsIn(node: Data | undefined, path: string[], facts: Data | undefined): Generator<[string, string]> {
   if (typeof node === "string") yield [describePlace(path), node];
-  else if (Array.isArray(node)) {
-    for (const [index, entry] of node.entries()) yield* settingsIn(entry, [...path, entryName(entry, index, node)]);
-  } else for (const [key, value] of Object.entries(node ?? {})) yield* settingsIn(value, [...path, key]);
+  else if (isSet(node) && node.by && node.table) {
+    const by = asList(node.by).map(asText);
+    yield [describePlace([...path, "varies by"]), by.map(wordsOf).join(", ")];
+    const levels = by.map((name) => asSet(dataAt(facts, [name])));
+    for (const [words, cell] of cellsIn(node.table, levels, [])) yield [describePlace([...path, words]), cell];
+  } else if (Array.isArray(node)) {
+    for (const [index, entry] of node.entries())
+      yield* settingsIn(entry, [...path, entryName(entry, index, node)], facts);
+  } else for (const [key, value] of Object.entries(node ?? {})) yield* settingsIn(value, [...path, key], facts);
 }
 
 /** Every setting that differs between two valid rate books. */
@@ -47,8 +65,8 @@ export function compareRateBooks(beforeSource: string | undefined, afterSource: 
   return compareData(dataOf(beforeSource ?? ""), dataOf(afterSource));
 }
 
-export function compareData(beforeData: DataSet, afterData: DataSet): RateBookChange[] {
-  const [before, after] = [new Map(settingsIn(beforeData, [])), new Map(settingsIn(afterData, []))];
+export function compareData(beforeData: DataSet, afterData: DataSet, facts = afterData.facts): RateBookChange[] {
+  const [before, after] = [new Map(settingsIn(beforeData, [], facts)), new Map(settingsIn(afterData, [], facts))];
   return unique([...after.keys(), ...before.keys()])
     .map((place) => ({ place, before: before.get(place) ?? "", after: after.get(place) ?? "" }))
     .filter((change) => change.before !== change.after);

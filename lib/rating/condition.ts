@@ -3,12 +3,12 @@ import * as field from "@/lib/core/fields";
 import { canonicalFact } from "./facts";
 import type { PricingContext } from "./pricing-context";
 import { boundFor, resolveQuantity } from "./quantity";
-import { factName, setOrSets } from "./schema-parts";
+import { factName, oneOrMany, setOrSets } from "./schema-parts";
 
 const conditionSchema = z
   .strictObject({
     of: factName,
-    is: field.line(80).optional(),
+    is: oneOrMany(field.line(80)).optional(),
     above: field.quantity.optional(),
     at_most: field.quantity.optional(),
   })
@@ -27,7 +27,10 @@ export const holds = (conditions: Condition[], context: PricingContext): boolean
 function isMet(when: Condition, context: PricingContext): boolean {
   if (when.is !== undefined) {
     const { facts } = context;
-    return !facts.isLeftOut(when.of) && facts.text(when.of) === canonicalFact(facts.definition(when.of), when.is);
+    return (
+      !facts.isLeftOut(when.of) &&
+      when.is.some((value) => facts.text(when.of) === canonicalFact(facts.definition(when.of), value))
+    );
   }
   const quantity = resolveQuantity({ of: when.of }, context);
   if (!quantity) return false;

@@ -81,22 +81,25 @@ export interface Spelling {
 }
 
 const SIGNS: Record<Operator, string> = { "+": "+", "-": "−", "*": "×", "/": "÷" };
-const FUNCTION_WORDS: Record<FunctionName, string> = {
-  min: "the least of ",
-  max: "the most of ",
-  round: "rounded ",
-  round_even: "rounded ",
-  round_up: "rounded up ",
-  round_down: "rounded down ",
-};
+const ROUNDING_WORDS = { round: "rounded", round_even: "rounded", round_up: "rounded up", round_down: "rounded down" };
+
+function callInWords({ name, terms }: Term & { kind: "call" }, spelling: Spelling): string {
+  const figures = terms.map((each) => spell(each, spelling, 1));
+  if (name === "min") return `the ${figures.length > 2 ? "least" : "lesser"} of ${listOf(figures)}`;
+  if (name === "max") return `the ${figures.length > 2 ? "greatest" : "greater"} of ${listOf(figures)}`;
+  const [value, step] = figures;
+  return `${value}, ${ROUNDING_WORDS[name]}${step ? ` in steps of ${step}` : ""}`;
+}
 
 /** A term as text again, with only the parentheses that it needs. */
 export function spell(term: Term, spelling: Spelling, binding = 0): string {
   if (term.kind === "number") return spelling.number?.(term.value) ?? term.value.toFixed();
   if (term.kind === "name") return spelling.name(term.name);
   if (term.kind === "negative") return `(-${spell(term.term, spelling, 3)})`;
-  if (term.kind === "call")
-    return `${spelling.isProse ? FUNCTION_WORDS[term.name] : term.name}(${term.terms.map((each) => spell(each, spelling)).join(", ")})`;
+  if (term.kind === "call") {
+    if (!spelling.isProse) return `${term.name}(${term.terms.map((each) => spell(each, spelling)).join(", ")})`;
+    return binding > 0 ? `(${callInWords(term, spelling)})` : callInWords(term, spelling);
+  }
   const own = PRECEDENCE[term.operator];
   const text = `${spell(term.left, spelling, own)} ${spelling.isProse ? SIGNS[term.operator] : term.operator} ${spell(term.right, spelling, own + 1)}`;
   return own < binding ? `(${text})` : text;

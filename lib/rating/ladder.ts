@@ -14,7 +14,7 @@ const stageSchema = z
     letter: field.paragraph().optional(),
     reconnection_fee: oneOrMany(code).optional(),
   })
-  .refine((stage) => stage.action !== "letter" || stage.letter, "A letter stage needs the `letter`'s text.");
+  .refine((stage) => stage.action !== "letter" || stage.letter, "Give the text of its letter.");
 
 /** The steps by which an overdue account is collected. */
 export const ladderSchema = z.strictObject({

@@ -20,7 +20,7 @@ const penaltySchema = z
     repeats: z.enum(["never", "monthly"]).default("never"),
     notes,
   })
-  .refine((rule) => rule.percent ?? rule.amount, "Give a `percent`, a flat `amount`, or both.");
+  .refine((rule) => rule.percent ?? rule.amount, "Give a percent, a flat amount, or both.");
 
 const interestSchema = z.strictObject({
   label: field.line().default("Interest"),
@@ -33,7 +33,7 @@ const interestSchema = z.strictObject({
           index === tiers.length - 1 ? !bound : bound?.gt(tiers[index - 1]?.up_to ?? 0),
         ),
       {
-        message: "Each tier but the last needs an `up_to` above the one before.",
+        message: "Each tier but the last needs an upper bound above the one before.",
         when: (parsing) => parsing.issues.length === 0,
       },
     ),

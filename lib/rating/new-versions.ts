@@ -44,11 +44,26 @@ export function raisedVersion(version: Data | undefined, percent: Decimal): Data
   };
 }
 
+/** Drops the charges that end before a date, their mentions, and any charge that was taken only on them. */
+function chargesLeftOn(date: CalendarDate, charges: DataSet[]): DataSet[] {
+  const left: DataSet[] = [];
+  const isGone = (id: Data): boolean => charges.some((each) => each.id === id) && !left.some((each) => each.id === id);
+  for (const charge of charges) {
+    if ((asText(charge.until) || date) < date) continue;
+    const named = asList(charge.of_charges);
+    if (!named.some(isGone)) left.push(charge);
+    else if (!named.every(isGone)) left.push({ ...charge, of_charges: named.filter((id) => !isGone(id)) });
+  }
+  return left;
+}
+
+/** Whether every charge of a version, such as a drought rider's, ends before a date. */
+export const isSpent = (version: Data | undefined, date: CalendarDate): boolean =>
+  asList(followingVersion(version, date).charges).length === 0;
+
 /** A copy of a version for a later date. Its resolution, notes, examples and spent surcharges stay behind. */
 export function followingVersion(version: Data | undefined, effective: CalendarDate): DataSet {
-  const charges = asList(asSet(version).charges).filter(
-    (charge) => (asText(asSet(charge).until) || effective) >= effective,
-  );
+  const charges = chargesLeftOn(effective, asList(asSet(version).charges).map(asSet));
   const kept = Object.entries(asSet(version)).filter(([key]) => !["authority", "notes", "examples"].includes(key));
   return {
     ...Object.fromEntries(kept),

@@ -58,7 +58,11 @@ function outlineContext(book: RateBook, tariff: Tariff): OutlineContext {
 
 function describeCondition(when: Condition, context: OutlineContext): string {
   const show = (bound: Decimal): string => formatAs(bound, { noun: context.nounFor({ of: when.of }) });
-  const tests = [when.is, when.above && `above ${show(when.above)}`, when.at_most && `${show(when.at_most)} or less`];
+  const tests = [
+    when.is && listOf(when.is, "or"),
+    when.above && `above ${show(when.above)}`,
+    when.at_most && `${show(when.at_most)} or less`,
+  ];
   return `${context.nameFor({ of: when.of })} is ${tests.filter(Boolean).join(" and ")}`;
 }
 

@@ -22,14 +22,14 @@ test.each([
     "tiers #3",
     "Nothing prices a quantity above 900,000",
   ],
-  ["avon-lake", "amount: 4.25", "amount: -4.25", "charges #1 > amount", "is negative"],
+  ["avon-lake", "amount: 4.25", "amount: -4.25", "charges #1 > amount", "is negative. For a credit, add a discount"],
   ["avon-lake", "kind: tiered", "kind: tired", "charges #2 > kind", "must be flat, per-unit"],
   ["avon-lake", "mail_day: 2", "mailday: 2", "cycles > quarterly > mailday", "is not a setting here"],
-  ["avon-lake", "fund: water", "fund: sewer", "schedules > water > fund", '"sewer" is not under `funds`'],
+  ["avon-lake", "fund: water", "fund: sewer", "schedules > water > fund", '"sewer" is not one of the funds'],
   ["avon-lake", "format: 1", "format: 2", "format", "reads `format: 1`"],
   ["cleona", "effective: 2015-04-01", "effective: 2014-04-01", "versions #2 > effective", "oldest first"],
   ["cleona", "effective: 2015-04-01", "effective: 01/04/2015", "versions #2 > effective", "year first"],
-  ["hopewell", "by: bedrooms", "by: rooms", "amount > by", '"rooms" is not under `facts`'],
+  ["hopewell", "by: bedrooms", "by: rooms", "amount > by", '"rooms" is not one of the facts'],
   ["hopewell", "3+: 265.50", "many: 265.50", "table > many", "is not a number"],
   ["bangor", "is: yes", "is: maybe", "when #1 > is", "must be yes or no"],
   ["bangor", "quantity: units", "quantity: sump_pump", "quantity > of", "A number is needed"],
@@ -54,6 +54,12 @@ test("a fee cannot be set above its cap", () => {
   expect(() => parseRateBook(shippedRateBookSource("bangor").replace("amount: 30.00", "amount: 30.01"))).toThrow(
     "never be above $30.00",
   );
+});
+
+test("a comparison names a table's cell by its choices", () => {
+  const source = shippedRateBookSource("lebanon");
+  const [{ place }] = compareRateBooks(source, source.replace("67.80", "70.00"));
+  expect(place).toMatch(/Customer charge › amount › 1 inch, quarterly$/i);
 });
 
 test("a comparison names only what changed", () => {

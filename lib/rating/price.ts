@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { type Decimal, decimal } from "@/lib/core/decimal";
+import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
-import { parseNonNegative } from "@/lib/core/parse";
+import { parseNonNegative, parseNumber } from "@/lib/core/parse";
+import { quoted } from "@/lib/core/words";
 import { Formula } from "./formula";
 import { factName, oneOrMany, shortOrLong } from "./schema-parts";
 
@@ -27,9 +29,11 @@ export const UNLIMITED = { name: "unlimited", value: decimal("1e15") };
 export const isFormulaText = (text: string): boolean =>
   !/^\s*[\d.]+e[+-]?\d+\s*$/i.test(text) && /[a-z_*/×÷]|[\d)]\s*[+−-]/i.test(text);
 
-const cellSchema = field.parsed((text): Cell =>
-  isFormulaText(text) ? new Formula(text.trim()) : parseNonNegative(text),
-);
+const cellSchema = field.parsed((text): Cell => {
+  if (isFormulaText(text)) return new Formula(text.trim());
+  if (parseNumber(text).lt(0)) throw new UserError(`${quoted(text)} is negative. For a credit, add a discount.`);
+  return parseNonNegative(text);
+});
 
 const tableSchema: field.Field<PriceTable> = z.lazy(() => z.record(z.string(), shortOrLong(cellSchema, tableSchema)));
 

@@ -14,6 +14,7 @@ import {
 import * as field from "@/lib/core/fields";
 import { formatPrice } from "@/lib/core/money";
 import { type Noun, VOLUME_UNITS, convertVolume, formatQuantity, formatVolume, nounOf } from "@/lib/core/units";
+import { capitalize } from "@/lib/core/words";
 import { priceSchema } from "./price";
 import { type PricingContext, scaled } from "./pricing-context";
 import { resolvePrice } from "./resolve-price";
@@ -36,7 +37,7 @@ const longForm = z
   })
   .refine(
     (spec) => (spec.of === undefined) !== (spec.fixed === undefined),
-    "Give either `of` (usage or a fact) or `fixed`.",
+    "Give either `of` (usage or a fact) or a `fixed` figure.",
   )
   .refine((spec) => !spec.round_to || spec.round, "Say which way to round.")
   .refine((spec) => !spec.in || spec.of === USAGE, "`in` converts usage, so it needs `of: usage`.")
@@ -44,7 +45,7 @@ const longForm = z
     (spec) =>
       spec.of !== USAGE ||
       !(spec.times ?? spec.divided_by ?? spec.round ?? spec.at_least ?? spec.at_most ?? spec.unless_given),
-    "Usage can only be converted with `in`. To round it, set `round` in the schedule's `usage`.",
+    "To bill a share of the usage, write a formula: `{ fixed: usage * 0.9, unit: gallon }`. To round it, set the charge's `round`.",
   );
 
 export type QuantitySpec = z.output<typeof longForm>;
@@ -140,6 +141,7 @@ export function resolveQuantity(spec: QuantitySpec, context: PricingContext): Qu
     value.eq(rounded) ? "" : ` ${value.gt(rounded) ? "raised to the least" : "held to the most"} allowed,`,
   ].join("");
   if (!steps && !basis) return { ...kind, value, working: "" };
-  const first = spec.of ? facts.describe(spec.of) : basis.trim() || formatNumber(start);
+  const formula = steps ? basis.trim() : capitalize(basis.slice(2, -1));
+  const first = spec.of ? facts.describe(spec.of) : formula || formatNumber(start);
   return { ...kind, value, working: `${first}${steps} is ${formatAs(value, kind)}; ` };
 }

@@ -1,5 +1,5 @@
 import { own } from "@/lib/core/collections";
-import { type Decimal, ONE, decimal, formatNumber, greater, lesser, roundTo, settle } from "@/lib/core/decimal";
+import { type Decimal, ONE, decimal, formatNumber, greater, lesser, roundTo, settle, sum } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import { formatVolume } from "@/lib/core/units";
 import { capitalize, listOf, quoted } from "@/lib/core/words";
@@ -43,7 +43,11 @@ function valueNamed(name: string, context: PricingContext): Decimal {
   if (name === UNLIMITED.name) return UNLIMITED.value;
   const { definitions, known } = context.values;
   const definition = own(definitions, name);
-  if (!definition) return context.facts.number(name);
+  if (!definition) {
+    // Several periods' usage counts as their average, and any other fact is a list of one.
+    const figures = context.facts.numbers(name);
+    return sum(figures).div(figures.length);
+  }
   let value = known.get(name);
   if (!value) {
     const { value: worked, basis } = resolvePrice(definition, context);
@@ -85,14 +89,18 @@ function evaluate(term: Term, context: PricingContext, text: string): Decimal {
   return result;
 }
 
+const nameInWords = (name: string, { values, facts }: PricingContext): string =>
+  name === USAGE || own(values.definitions, name) ? wordsOf(name) : facts.definition(name).label.toLowerCase();
+
 /** A name with its value, as the working shows it: "4 people" or "55 (gallons a day)". */
 function nameWithValue(name: string, context: PricingContext): string {
   const value = valueNamed(name, context);
   if (name === UNLIMITED.name) return "no limit";
   if (name === USAGE) return formatVolume(value, context.usage?.unit ?? "gallons");
   const fact = own(context.values.definitions, name) ? null : context.facts.definition(name);
+  if (fact?.type === "usages") return `${formatNumber(value)} (${nameInWords(name, context)}, averaged)`;
   if (fact?.unit || fact?.type === "money") return context.facts.describe(name);
-  return `${formatNumber(value)} (${fact?.label.toLowerCase() ?? wordsOf(name)})`;
+  return `${formatNumber(value)} (${nameInWords(name, context)})`;
 }
 
 /** The figure for this account. `basis` says how it was found: " (meter size: 2 inch)". */
@@ -105,9 +113,11 @@ export function resolvePrice(price: Price, context: PricingContext): { value: De
     : price.by.map((name) => `${facts.definition(name).label.toLowerCase()}: ${facts.describe(name)}`);
   if (!(cell instanceof Formula)) return { value: cell, basis: ` (${basis.join("; ")})` };
   const value = settle(evaluate(cell.term, context, cell.text));
+  // A name that stands alone needs no value beside it, since that is the figure itself.
+  const isBare = cell.term.kind === "name" && cell.term.name !== UNLIMITED.name;
   basis.push(
     spell(cell.term, {
-      name: (name) => nameWithValue(name, context),
+      name: (name) => (isBare ? nameInWords : nameWithValue)(name, context),
       number: (each) => formatNumber(each, 0, 8),
       isProse: true,
     }),

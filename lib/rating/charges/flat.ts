@@ -17,7 +17,7 @@ export const flatSchema = z.strictObject({
 export const flat: ChargeKind<z.output<typeof flatSchema>> = {
   price(charge, context) {
     const { value, basis } = resolvePrice(charge.amount, context);
-    const arithmetic = `Flat charge of ${formatPrice(value)}${context.period && !basis ? ` ${context.period.each}` : ""}${basis}`;
+    const arithmetic = `Flat charge of ${formatPrice(value.toDecimalPlaces(6))}${context.period && !basis ? ` ${context.period.each}` : ""}${basis}`;
     // A formula's working says it all: "2 units × 12.5 = $25.00".
     const words =
       charge.amount instanceof Formula

@@ -16,7 +16,10 @@ export const percentageSchema = z
     quantity: quantitySchema.optional(),
     of_charges: oneOrMany(code).optional(),
   })
-  .refine((charge) => !(charge.quantity && charge.of_charges), "Give `quantity` or `of_charges`, not both.");
+  .refine(
+    (charge) => !(charge.quantity && charge.of_charges),
+    "Take it on a quantity or on earlier charges, not both.",
+  );
 
 /** A percentage of a sum of money: a fact such as a cost, or else earlier charges. */
 export const percentage: ChargeKind<z.output<typeof percentageSchema>> = {

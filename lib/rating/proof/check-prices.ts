@@ -77,7 +77,10 @@ export const checkFrequencies: Check = function* ({ book, version }) {
     const cells = pricesIn(charge).flatMap((cell) => {
       const level = cell.by.findIndex((name) => own(book.facts, name)?.source === "frequency");
       const frequency = FREQUENCIES.find((each) => each === cell.keys[level]);
-      return frequency ? { ...cell, frequency, keys: cell.keys.toSpliced(level, 1) } : [];
+      const keys = cell.keys.map(
+        (key, at) => own(book.facts, cell.by[at] ?? "")?.choices?.find(({ value }) => value === key)?.label ?? key,
+      );
+      return frequency ? { ...cell, frequency, keys: keys.toSpliced(level, 1) } : [];
     });
     const isOnUsage = "quantity" in charge && charge.quantity?.of === USAGE;
     for (const row of isOnUsage || "percent" in charge ? [] : groupBy(cells, fullName).values()) {

@@ -83,7 +83,7 @@ describe("the checker", () => {
       "lebanon",
       "quarterly: 67.80",
       "quarterly: 67.82",
-      "Customer charge (1): $271.19 a year is $67.80 a quarter, not $67.82",
+      "Customer charge (1 inch): $271.19 a year is $67.80 a quarter, not $67.82",
     ],
     [
       "bangor",
