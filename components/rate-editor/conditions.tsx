@@ -9,7 +9,7 @@ import { USAGE } from "@/lib/rating/schema-parts";
 import { DetailChoice, READY_DETAILS, choicesOf } from "./detail-choice";
 import { useEditing, useSetting } from "./editing";
 import { Rows } from "./rows";
-import { ChoiceSetting, TextSetting } from "./settings";
+import { ChoiceSetting, TextSetting, TicksSetting } from "./settings";
 
 function Condition({ path }: { path: Path }): ReactNode {
   const { data } = useEditing();
@@ -28,7 +28,11 @@ function Condition({ path }: { path: Path }): ReactNode {
         error={useSetting([...path, "of"]).error}
         onChange={(name) => set({ of: name, is: choicesFor(name)?.[0]?.[0] })}
       />
-      {choices ? (
+      {choices && (choices.length > 2 || Array.isArray(asSet(value).is)) ? (
+        <div className="col-span-full">
+          <TicksSetting path={[...path, "is"]} label="Is any of" options={choices} />
+        </div>
+      ) : choices ? (
         <ChoiceSetting path={[...path, "is"]} label="Is" options={choices} />
       ) : (
         <>

@@ -22,7 +22,15 @@ import { LadderEditor } from "./ladder-editor";
 import { LateTermsSettings } from "./late-terms-settings";
 import { PartEditor } from "./part-editor";
 import { AddNamed, RemoveButton } from "./rows";
-import { SECTIONS, type Section, type SectionName, type View, describeFaultPlace, viewOf } from "./sections";
+import {
+  SECTIONS,
+  type Section,
+  type SectionName,
+  type View,
+  describeFaultPlace,
+  inFormWords,
+  viewOf,
+} from "./sections";
 
 const FAULTS_LISTED = 4;
 
@@ -111,7 +119,8 @@ export function DraftEditor({
   const [isSaving, startTransition] = useTransition();
   const send = useAction(saveDraftAction);
   const adopted = useRateBook(adoptedSource);
-  const { book, faults } = useMemo(() => readRateBookData(JSON.parse(JSON.stringify(data))), [data]);
+  const { book, faults: found } = useMemo(() => readRateBookData(JSON.parse(JSON.stringify(data))), [data]);
+  const faults = found.map(({ path, message }) => ({ path, message: inFormWords(message) }));
   const [lastSound, setLastSound] = useState(book ?? adopted);
   if (book && book !== lastSound) setLastSound(book);
   const isUnsaved = !isSameData(data, saved.data);

@@ -103,14 +103,21 @@ export function PartEditor({
   }
   const dateWords = (version: DataSet): string =>
     [isoDate.safeParse(version.effective).data].map((date) => (date ? `From ${formatDate(date)}` : "Undated")).join();
+  // A new part begins with these. On one that is adopted they seldom change, so its prices come first.
+  const settings = (
+    <Card>
+      <MoreSettings
+        label={section === "riders" ? "Name and other settings" : "Name, fund and other settings"}
+        isInUse={!adoptedPart}
+      >
+        <PartSettings section={section} code={code} />
+      </MoreSettings>
+    </Card>
+  );
   return (
     <Columns>
       <Stack>
-        <Card>
-          <MoreSettings label={`Name, fund and other settings`} isInUse={!adoptedPart}>
-            <PartSettings section={section} code={code} />
-          </MoreSettings>
-        </Card>
+        {!adoptedPart && settings}
         <Card title="Version" action={<AddButton label="Add a version" onClick={addVersion} />}>
           <Stack>
             {versions.length > 1 && (
@@ -128,7 +135,11 @@ export function PartEditor({
             )}
             <FieldRow key={index}>
               <DateSetting path={[...path, "effective"]} label="Takes effect" />
-              <TextSetting path={[...path, "authority"]} label="Resolution" placeholder="Asked on adoption" />
+              <TextSetting
+                path={[...path, "authority"]}
+                label="Resolution"
+                placeholder={isAdopted ? undefined : "Asked on adoption"}
+              />
               <RaiseControl path={path} />
             </FieldRow>
             <RowFault path={path} />
@@ -151,10 +162,12 @@ export function PartEditor({
           <UsageRulesCard path={path} hasUsage={Boolean(usage.unit)} />
           <ExamplesCard path={path} place={place} book={lastSound} />
         </Fragment>
+        {adoptedPart && settings}
       </Stack>
       <div className="flex min-w-0 flex-col gap-4 lg:sticky lg:top-4 lg:max-h-[calc(100dvh-6rem)] lg:overflow-y-auto">
-        <Calculator book={book} code={carrier ?? code} on={effective} />
-        {book && <LiveChecks book={book} place={place} />}
+        <Calculator book={book} code={carrier ?? code} on={effective}>
+          {book && <LiveChecks book={book} place={place} />}
+        </Calculator>
       </div>
     </Columns>
   );

@@ -4,11 +4,11 @@ import { clsx } from "clsx";
 import { type ReactNode, useState } from "react";
 import { Button } from "@/components/ui/button";
 import { TextField } from "@/components/ui/fields";
-import { unique } from "@/lib/core/collections";
+import { own, unique } from "@/lib/core/collections";
 import { capitalize, listOf } from "@/lib/core/words";
 import { type Data, type DataSet, asList, asSet, asText, dataAt, isSet, withData } from "@/lib/rating/book-data";
 import type { Path } from "@/lib/rating/references";
-import { DetailChoice, choicesOf } from "./detail-choice";
+import { DetailChoice, READY_DETAILS, choicesOf } from "./detail-choice";
 import { useEditing, useSetting } from "./editing";
 import { AddNamed, RowFault } from "./rows";
 import { SettingFault, type SettingProps } from "./settings";
@@ -44,6 +44,14 @@ const keysAt = (table: Data | undefined, level: number): string[] =>
 
 const firstCell = (table: Data | undefined): Data | undefined =>
   isSet(table) ? firstCell(Object.values(table)[0]) : table;
+
+/** Puts what was typed under a further detail's first choice, or under every figure of a numeric one. */
+function deepened(table: Data | undefined, data: DataSet, detail: string): Data {
+  if (!table) return {};
+  if (isSet(table))
+    return Object.fromEntries(Object.entries(table).map(([key, row]) => [key, deepened(row, data, detail)]));
+  return { [choicesOf(dataAt(data, ["facts", detail]) ?? own(READY_DETAILS, detail))?.[0]?.[0] ?? "0+"]: table };
+}
 
 /** With two or more details, the last runs across. */
 function PriceGrid({ path, label }: SettingProps): ReactNode {
@@ -137,7 +145,7 @@ function PriceGrid({ path, label }: SettingProps): ReactNode {
             filter="any"
             first={[["", "Also by…"]]}
             value=""
-            onChange={(name) => by.includes(name) || set({ by: [...by, name], table: {} })}
+            onChange={(name) => by.includes(name) || set({ by: [...by, name], table: deepened(table, data, name) })}
           />
           <Button look="quiet" className="text-xs" onClick={() => set(firstCell(table))}>
             Use one figure
@@ -151,6 +159,7 @@ function PriceGrid({ path, label }: SettingProps): ReactNode {
 
 /** A figure, a formula, or a table of them. */
 export function PriceSetting({ path, label, hint, placeholder }: SettingProps & { placeholder?: string }): ReactNode {
+  const { data } = useEditing();
   const { value, set, error, name } = useSetting(path);
   if (isSet(value)) return <PriceGrid path={path} label={label} />;
   return (
@@ -167,7 +176,7 @@ export function PriceSetting({ path, label, hint, placeholder }: SettingProps & 
           filter="any"
           first={[["", "Vary by…"]]}
           value=""
-          onChange={(detail) => set({ by: detail, table: {} })}
+          onChange={(detail) => set({ by: detail, table: deepened(value, data, detail) })}
         />
       </div>
     </div>

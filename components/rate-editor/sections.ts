@@ -103,3 +103,7 @@ export function describeFaultPlace(data: DataSet, path: Path): string {
   });
   return describePlace(path.length > 2 && Object.hasOwn(SECTIONS, String(path[0])) ? steps.slice(1) : steps);
 }
+
+/** What the text calls a fact, the forms call a detail. Quoted words are the manager's own. */
+export const inFormWords = (message: string): string =>
+  message.replace(/"[^"]*"|\bfact(?=s?\b)/g, (match) => (match === "fact" ? "detail" : match));

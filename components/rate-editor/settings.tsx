@@ -74,12 +74,13 @@ export function DateSetting({ path, isYearly, ...props }: SettingProps & { isYea
 
 export function ParagraphSetting({ path, ...props }: SettingProps): ReactNode {
   const { value, set, ...state } = useSetting(path);
+  const text = asList(value).map(asText).join("\n");
   return (
     <TextArea
       {...state}
       {...props}
-      rows={2}
-      value={asList(value).map(asText).join("\n")}
+      rows={Math.min(8, 2 + Math.floor(text.length / 100))}
+      value={text}
       onChange={({ target }) => set(target.value || undefined)}
     />
   );

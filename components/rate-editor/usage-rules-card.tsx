@@ -60,7 +60,7 @@ function Values({ path }: { path: Path }): ReactNode {
     USAGE,
     "days",
     ...Object.entries(asSet(data.facts)).flatMap(([name, detail]) =>
-      ["choice", "yes-no", "usages"].includes(asText(asSet(detail).type)) ? [] : name,
+      ["choice", "yes-no"].includes(asText(asSet(detail).type)) ? [] : name,
     ),
   ];
   return (

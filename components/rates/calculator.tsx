@@ -22,6 +22,8 @@ import { FactFields } from "./fact-fields";
 import { tryQuote, typedWithin, useRateBook } from "./use-quote";
 
 const CURVE_STEPS = 120;
+// Any more would push the total off a small screen.
+const FIELDS_THAT_FIT = 3;
 
 interface CalculatorProps {
   /** Null while the rates are being edited and have a fault. */
@@ -29,9 +31,11 @@ interface CalculatorProps {
   code: string;
   /** The day whose rates are shown. */
   on: CalendarDate;
+  /** Shown between the bill and its curve. */
+  children?: ReactNode;
 }
 
-export function Calculator({ book: whole, code, on }: CalculatorProps): ReactNode {
+export function Calculator({ book: whole, code, on, children }: CalculatorProps): ReactNode {
   const [changed, setChanged] = useState<Record<string, string>>({});
   const [book, before] = useMemo(
     () => [on, isoDate.safeParse(on).success ? addDays(on, -1) : on].map((day) => whole && ratesOn(whole, day)),
@@ -47,6 +51,8 @@ export function Calculator({ book: whole, code, on }: CalculatorProps): ReactNod
       </Card>
     );
   const facts = factsOf(book, tariff);
+  const entries = Object.entries(facts);
+  const folded = entries.length > FIELDS_THAT_FIT ? entries.filter(([, fact]) => fact.optional) : [];
   const unit = tariff.usage?.unit;
   const typed: Record<string, string> = {
     ...sampleFacts(facts),
@@ -86,8 +92,19 @@ export function Calculator({ book: whole, code, on }: CalculatorProps): ReactNod
                     defaultValue={typed.usage}
                   />
                 )}
-                <FactFields facts={facts} values={typed} />
+                <FactFields
+                  facts={Object.fromEntries(entries.filter((entry) => !folded.includes(entry)))}
+                  values={typed}
+                />
               </FieldRow>
+              {folded.length > 0 && (
+                <details className="mt-2">
+                  <summary className="w-fit cursor-pointer py-0.5 font-medium text-accent">Optional details</summary>
+                  <FieldRow>
+                    <FactFields facts={Object.fromEntries(folded)} values={typed} />
+                  </FieldRow>
+                </details>
+              )}
             </DisabledUntilReady>
           </div>
           <div aria-live="polite">
@@ -102,6 +119,7 @@ export function Calculator({ book: whole, code, on }: CalculatorProps): ReactNod
           </div>
         </Stack>
       </Card>
+      {children}
       {unit && curve.length > 1 && (
         <Card
           title="Bill against usage"

@@ -1,6 +1,15 @@
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import { Table, Td, Th } from "@/components/ui/table";
+import { groupBy } from "@/lib/core/collections";
+import { capitalize } from "@/lib/core/words";
 import type { RateBookChange } from "@/lib/rating/compare-rate-books";
+
+/** Cuts a place after its version's date, or else after its first step, so that a heading can say that part once. */
+function split(place: string): { heading: string; rest: string } {
+  const steps = place.split(" › ");
+  const length = steps.slice(0, -1).findIndex((step) => /^from .*\d{4}$/.test(step)) + 1 || 1;
+  return { heading: steps.slice(0, length).join(", "), rest: capitalize(steps.slice(length).join(" › ")) };
+}
 
 export function ChangesTable({
   changes,
@@ -9,6 +18,7 @@ export function ChangesTable({
   changes: RateBookChange[];
   headings: [string, string];
 }): ReactNode {
+  const rows = changes.map((change) => ({ ...change, ...split(change.place) }));
   return (
     <Table
       label="Changes"
@@ -16,17 +26,28 @@ export function ChangesTable({
         <>
           <Th>Setting</Th>
           {headings.map((heading) => (
-            <Th key={heading}>{heading}</Th>
+            <Th key={heading} isNumber>
+              {heading}
+            </Th>
           ))}
         </>
       }
     >
-      {changes.map(({ place, before, after }) => (
-        <tr key={place}>
-          <Td className="text-muted">{place}</Td>
-          <Td>{before}</Td>
-          <Td className="font-medium">{after || "Removed"}</Td>
-        </tr>
+      {[...groupBy(rows, ({ heading }) => heading)].map(([heading, group]) => (
+        <Fragment key={heading}>
+          <tr className="bg-canvas">
+            <th scope="colgroup" colSpan={3} className="px-4 py-1.5 font-semibold">
+              {heading}
+            </th>
+          </tr>
+          {group.map(({ place, rest, before, after }) => (
+            <tr key={place}>
+              <Td className="text-muted">{rest || heading}</Td>
+              <Td className="text-right">{before}</Td>
+              <Td className="text-right font-medium">{after || "Removed"}</Td>
+            </tr>
+          ))}
+        </Fragment>
       ))}
     </Table>
   );
