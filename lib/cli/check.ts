@@ -6,9 +6,9 @@ import { openRateBook } from "./open-rate-book";
 
 /** Prints each example's result and each warning. It fails if an example does. */
 export async function check(rateBook: string): Promise<void> {
-  const { book, leftOut } = await openRateBook(rateBook, process.cwd());
+  const { book, cautions } = await openRateBook(rateBook, process.cwd());
   const examples = proveExamples(book);
-  const warnings = [...leftOut, ...warningsFor(book).map((warning) => `${placeWords(warning)}: ${warning.message}`)];
+  const warnings = [...cautions, ...warningsFor(book).map((warning) => `${placeWords(warning)}: ${warning.message}`)];
   const failed = examples.filter(({ holds }) => !holds).length;
   console.log(
     [

@@ -15,8 +15,8 @@ import { shippedRateBookNames, shippedRateBookSource } from "@/lib/utilities/shi
 
 export interface OpenedRateBook {
   book: RateBook;
-  /** Why each OWRS class that has no schedule was left out. */
-  leftOut: string[];
+  /** What converting an OWRS file assumed or left out. */
+  cautions: string[];
   /** Finds a schedule, a fee or an OWRS class in any letter case, and gives its code. */
   find: (name: string) => string;
 }
@@ -36,12 +36,12 @@ export async function readRateBookFile(nameOrPath: string, folder: string): Prom
 export async function openRateBook(nameOrPath: string, folder: string): Promise<OpenedRateBook> {
   const source = await readRateBookFile(nameOrPath, folder);
   try {
-    const { book, refusals } = isOwrs(source, nameOrPath)
+    const { book, assumptions, refusals } = isOwrs(source, nameOrPath)
       ? convertOwrs(source)
-      : { book: parseRateBook(source), refusals: undefined };
+      : { book: parseRateBook(source), assumptions: [], refusals: undefined };
     return {
       book,
-      leftOut: [...(refusals?.values() ?? [])],
+      cautions: [...assumptions, ...(refusals?.values() ?? [])],
       find(name) {
         const code = refusals ? codeOf(name) : name.toLowerCase();
         const refusal = refusals?.get(code);

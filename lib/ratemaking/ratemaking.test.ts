@@ -238,3 +238,12 @@ test("the notice takes its usages from accounts like the one that it prices", as
   const draft = await start(town, { parts: { "schedules:city": "on" }, percent: "4" });
   expect((await rateNotice(town.office, draft)).schedules[0].usages).toEqual(["12000"]);
 });
+
+test("a raise keeps monthly and quarterly prices at their share of the year's", async () => {
+  const town = await Town.open("lebanon");
+  const draft = await start(town, { parts: { "riders:customer-charge": "on" }, percent: "4" });
+  const { changes, warnings } = await reviewDraft(town.office, draft);
+  // 4,930.75 a year becomes 5,127.98, and a twelfth of that is 427.33. On its own, 410.90 would become 427.34.
+  expect(changes.find(({ before }) => before === "410.90").after).toBe("427.33");
+  expect(warnings).toEqual([]);
+});

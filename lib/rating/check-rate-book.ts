@@ -16,7 +16,7 @@ export interface Fault {
   path: Path;
   message: string;
 }
-type Faults = Generator<Fault, void>;
+type Faults = Generator<Fault, void, void>;
 
 export const RESERVED_NAMES = [
   USAGE,

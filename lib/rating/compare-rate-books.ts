@@ -37,7 +37,11 @@ export function describePlace(path: string[]): string {
 }
 
 /** A table's cells in the order of their choices, and by the words that forms show. */
-function* cellsIn(table: Data | undefined, [fact, ...deeper]: DataSet[], words: string[]): Generator<[string, string]> {
+function* cellsIn(
+  table: Data | undefined,
+  [fact, ...deeper]: DataSet[],
+  words: string[],
+): Generator<[string, string], void, void> {
   if (!isSet(table)) return yield [words.join(", "), asText(table)];
   const choices = asList(fact?.choices).map(asSet);
   for (const key of unique([...choices.map(({ value }) => asText(value)), ...Object.keys(table)])) {
@@ -47,7 +51,11 @@ function* cellsIn(table: Data | undefined, [fact, ...deeper]: DataSet[], words: 
   }
 }
 
-function* settingsIn(node: Data | undefined, path: string[], facts: Data | undefined): Generator<[string, string]> {
+function* settingsIn(
+  node: Data | undefined,
+  path: string[],
+  facts: Data | undefined,
+): Generator<[string, string], void, void> {
   if (typeof node === "string") yield [describePlace(path), node];
   else if (isSet(node) && node.by && node.table) {
     const by = asList(node.by).map(asText);

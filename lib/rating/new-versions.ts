@@ -1,3 +1,4 @@
+import { FREQUENCIES, type Frequency, MONTHS_IN } from "@/lib/core/calendar";
 import type { CalendarDate } from "@/lib/core/dates";
 import type { Decimal } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
@@ -11,6 +12,18 @@ import type { RateBook, Rider } from "./rate-book";
 
 const MONEY_KEYS = ["amount", "price"];
 
+/** A quarter's price that was a fourth of the year's stays so. Raised on its own, it could round to another cent. */
+function withSharesKept(row: DataSet, raised: DataSet): DataSet {
+  const figureIn = (cells: DataSet, key: string): Decimal | undefined => field.quantity.safeParse(cells[key]).data;
+  const periods = FREQUENCIES.filter((frequency) => figureIn(row, frequency));
+  const longest = periods.pop();
+  if (!longest) return raised;
+  const shareIn = (cells: DataSet, period: Frequency): string | undefined =>
+    figureIn(cells, longest)?.times(MONTHS_IN[period]).div(MONTHS_IN[longest]).toFixed(2);
+  const shares = periods.filter((period) => row[period] === shareIn(row, period));
+  return { ...raised, ...Object.fromEntries(shares.map((period) => [period, shareIn(raised, period)])) };
+}
+
 function raisedPrice(price: Data, factor: Decimal): Data {
   if (typeof price === "string") {
     if (isFormulaText(price)) return `(${price}) * ${factor.toFixed()}`;
@@ -20,7 +33,7 @@ function raisedPrice(price: Data, factor: Decimal): Data {
   }
   const cells = (table: Data): Data =>
     isSet(table)
-      ? Object.fromEntries(Object.entries(table).map(([key, cell = ""]) => [key, cells(cell)]))
+      ? withSharesKept(table, Object.fromEntries(Object.entries(table).map(([key, cell = ""]) => [key, cells(cell)])))
       : raisedPrice(table, factor);
   return { ...asSet(price), table: cells(asSet(price).table ?? {}) };
 }

@@ -17,7 +17,7 @@ export interface FactReference {
 // Every kind of charge names its facts under these keys, so a new kind needs no code here.
 const FACT_KEYS = new Set(["of", "for_each", "unless_given", "flow"]);
 
-export function* priceReferences(price: Price, path: Path = []): Generator<FactReference> {
+export function* priceReferences(price: Price, path: Path = []): Generator<FactReference, void, void> {
   if (!isCell(price)) for (const name of price.by) yield { name, path: [...path, "by"], holder: { ...price } };
   for (const { keys, cell } of cellsOf(price)) {
     const names = cell instanceof Formula ? namesIn(cell.term).filter((name) => name !== UNLIMITED.name) : [];
@@ -25,7 +25,7 @@ export function* priceReferences(price: Price, path: Path = []): Generator<FactR
   }
 }
 
-function* referencesIn(node: unknown, path: Path): Generator<FactReference> {
+function* referencesIn(node: unknown, path: Path): Generator<FactReference, void, void> {
   if (typeof node !== "object" || node === null || isFigure(node as LookUp)) return;
   if (node instanceof Formula || "table" in node) return yield* priceReferences(node as Price, path);
   const holder = node as Record<string, unknown>;

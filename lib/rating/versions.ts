@@ -51,7 +51,8 @@ export function versionSpans(
 const ALWAYS = "1900-01-01";
 
 function frozen<Part extends Rider>(part: Part, date: CalendarDate): Part {
-  const version = part.versions.findLast(({ effective }) => effective <= date) ?? (part.versions[0] as RateVersion);
+  const [oldest] = part.versions as [RateVersion];
+  const version = part.versions.findLast(({ effective }) => effective <= date) ?? oldest;
   const charges = version.charges.filter(({ until }) => !until || until >= date);
   return { ...part, versions: [{ ...version, effective: ALWAYS, charges }] };
 }

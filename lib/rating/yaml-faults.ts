@@ -13,6 +13,8 @@ export function describeYamlError(error: YAMLError, text: string, lineCounter: L
     blamed.split(": ").length <= 2
   )
     return `Line ${line + offset + 1}: This is indented under line ${line}, which already has a value. Check its indentation.`;
+  if (error.code === "MULTILINE_IMPLICIT_KEY")
+    return `Line ${line}: This must be a name, a colon and an ordinary space, then its value.`;
   const key = error.code === "DUPLICATE_KEY" && /^[^:\n]*/.exec(text.slice(error.pos[0]))?.[0].trim();
   return `Line ${line}: ${error.message}${key ? `, but ${quoted(key)} is repeated` : ""}.`;
 }

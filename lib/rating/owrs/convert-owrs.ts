@@ -14,6 +14,8 @@ import { type OwrsFile, isOwrs, readOwrs } from "./read-owrs";
 export interface Conversion {
   data: DataSet;
   book: RateBook;
+  /** What had to be assumed of the file's heading. */
+  assumptions: string[];
   /** Why each class that has no schedule was left out, by its code. */
   refusals: Map<string, string>;
 }
@@ -79,7 +81,7 @@ export function convertOwrs(source: string): Conversion {
     };
     const data = JSON.parse(JSON.stringify(whole)) as DataSet;
     const { book, faults } = readRateBookData(data);
-    if (book) return { data, book, refusals };
+    if (book) return { data, book, assumptions: file.notes, refusals };
     for (const { path, message } of faults) {
       if (path[0] !== "schedules")
         throw new UserError(`The file cannot be converted, at ${path.join(" > ")}: ${message}`);

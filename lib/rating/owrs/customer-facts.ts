@@ -60,7 +60,7 @@ export class CustomerFacts {
 
   declarations(): DataSet {
     return Object.fromEntries(
-      [...this.facts].map(([name, { choices, isCounted, hasWords }]) => {
+      [...this.facts].map(([name, { choices, isCounted, hasWords }]): [string, DataSet] => {
         const label = own(LABELS, name) ?? capitalize(wordsOf(name));
         if (hasWords || !isCounted)
           return [name, { label, type: "choice", choices: [...choices.values()].map((value) => ({ value })) }];
