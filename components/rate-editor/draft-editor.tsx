@@ -1,6 +1,7 @@
 "use client";
 
 import { Fragment, type ReactNode, useMemo, useState, useTransition } from "react";
+import { flushSync } from "react-dom";
 import { saveDraftAction } from "@/app/actions/rates";
 import { useRateBook } from "@/components/rates/use-quote";
 import { Button } from "@/components/ui/button";
@@ -10,13 +11,14 @@ import { formDataOf, useAction } from "@/components/ui/use-action";
 import { useLeaveGuard } from "@/components/ui/use-leave-guard";
 import { DisabledUntilReady } from "@/components/ui/use-ready";
 import type { CalendarDate } from "@/lib/core/dates";
-import { capitalize } from "@/lib/core/words";
+import { capitalize, quoted } from "@/lib/core/words";
 import { asSet, dataAt, dataOf, isSameData, withData } from "@/lib/rating/book-data";
-import { RESERVED_NAMES } from "@/lib/rating/check-rate-book";
+import { type Fault, RESERVED_NAMES } from "@/lib/rating/check-rate-book";
 import { readRateBookData } from "@/lib/rating/parse-rate-book";
+import type { Path } from "@/lib/rating/references";
 import { withLongForms } from "@/lib/rating/short-forms";
 import { DetailEditor } from "./detail-editor";
-import { type Editing, EditingContext, entryNames, freeCode, useEditing } from "./editing";
+import { type Editing, EditingContext, entryNames, freeCode, useEditing, withoutPercentSign } from "./editing";
 import { GeneralEditor } from "./general-editor";
 import { LadderEditor } from "./ladder-editor";
 import { LateTermsSettings } from "./late-terms-settings";
@@ -31,6 +33,7 @@ import {
   inFormWords,
   viewOf,
 } from "./sections";
+import { SettingFault } from "./settings";
 
 const FAULTS_LISTED = 4;
 
@@ -52,6 +55,7 @@ function EntryChooser({
   effectiveOn: CalendarDate;
 }): ReactNode {
   const { data, set } = useEditing();
+  const [refusal, setRefusal] = useState<{ code: string; words: string }>();
   const { section, code } = view;
   const { entries } = SECTIONS[section] as Section;
   if (!entries) return null;
@@ -69,8 +73,16 @@ function EntryChooser({
     set([section, added], entries?.initial(name, data, effectiveOn));
     onChange({ section, code: added });
   }
+  // Nothing in the forms could bring it back, so what rests on it must go first.
   function remove(): void {
-    if (code && window.confirm(`Remove this ${entries?.noun} from the draft?`)) set([section, code], undefined);
+    if (!code) return;
+    const faultsIn = (book: unknown): Fault[] => readRateBookData(JSON.parse(JSON.stringify(book))).faults;
+    const known = faultsIn(data).map(({ path }) => path.join());
+    const use = faultsIn(withData(data, [section, code], undefined)).find(
+      ({ path, message }) => !known.includes(path.join()) && message.startsWith(quoted(code)),
+    );
+    setRefusal(use && { code, words: `It is still used at ${describeFaultPlace(data, use.path)}. Change that first.` });
+    if (!use && window.confirm(`Remove this ${entries?.noun} from the draft?`)) set([section, code], undefined);
   }
   return (
     <>
@@ -95,6 +107,7 @@ function EntryChooser({
         )}
         <AddNamed key={section} noun={entries.noun} onAdd={add} />
       </div>
+      {refusal?.code === code && <SettingFault error={refusal?.words} />}
       {!code && (
         <Card>
           <EmptyState title={`No ${entries.noun} yet`}>{entries.purpose} Name one above to begin.</EmptyState>
@@ -131,12 +144,21 @@ export function DraftEditor({
   const editing: Editing = {
     data,
     book,
-    set: (path, value) => setData((now) => asSet(withData(now, path, value))),
+    set: (path, value) => setData((now) => asSet(withData(now, path, withoutPercentSign(path, value)))),
     faultAt: (path) => shown.find((fault) => fault.path.join("\n") === path.join("\n"))?.message,
   };
   const codes = Object.keys(asSet(data[chosen.section]));
   const view = { ...chosen, code: codes.find((code) => code === chosen.code) ?? codes[0] };
   const { section, code } = view;
+
+  function showFault(path: Path): void {
+    flushSync(() => setView(viewOf(path)));
+    const shown =
+      document.getElementsByName(path.join("."))[0] ?? document.querySelector<HTMLElement>("main [role=alert]");
+    for (let fold = shown?.closest("details"); fold; fold = fold.parentElement?.closest("details")) fold.open = true;
+    shown?.scrollIntoView({ block: "center" });
+    shown?.focus();
+  }
 
   async function save(): Promise<void> {
     setHasTriedSaving(!book);
@@ -187,7 +209,7 @@ export function DraftEditor({
                       <button
                         type="button"
                         className="min-h-6 text-left font-medium underline"
-                        onClick={() => setView(viewOf(path))}
+                        onClick={() => showFault(path)}
                       >
                         {describeFaultPlace(data, path)}
                       </button>

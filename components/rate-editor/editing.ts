@@ -53,3 +53,7 @@ export const entryNames = (section: Data | undefined): string[][] =>
   ]);
 
 export const isYes = (value: Data | undefined): boolean => field.yesNo.safeParse(value).data === true;
+
+/** People type "5%" into a box named Percent. */
+export const withoutPercentSign = (path: Path, value: Data | undefined): Data | undefined =>
+  path.at(-1) === "percent" && typeof value === "string" ? value.replace(/\s*%$/, "") || undefined : value;

@@ -54,6 +54,11 @@ function RaiseControl({ path }: { path: Path }): ReactNode {
   );
 }
 
+/** The same object from one render to the next, so that the checks run only when something changed. */
+function usePlace(section: VersionedSection, code: string, name: string, effective: string): Place {
+  return useMemo(() => ({ section, code, name, effective }), [section, code, name, effective]);
+}
+
 function LiveChecks({ book, place }: { book: RateBook; place: Place }): ReactNode {
   const settled = useDeferredValue(book);
   const warnings = useMemo(() => warningsFor(settled, (each) => isSamePlace(each, place)), [settled, place]);
@@ -86,8 +91,8 @@ export function PartEditor({
   const [chosen, setChosen] = useState(openVersion);
   const index = Math.min(chosen ?? versions.length, versions.length - 1);
   const path = [section, code, "versions", index];
-  const [effective, name] = [asText(versions[index]?.effective), asText(part.name)];
-  const place = useMemo(() => ({ section, code, name, effective }), [section, code, name, effective]);
+  const effective = asText(versions[index]?.effective);
+  const place = usePlace(section, code, asText(part.name), effective);
   const adoptedPart = own<Rider>(adopted[section], code);
   const isAdopted = adoptedPart?.versions.some((version) => version.effective === effective);
   const last = asText(versions.at(-1)?.effective);

@@ -1,3 +1,4 @@
+import { own } from "@/lib/core/collections";
 import type { CalendarDate } from "@/lib/core/dates";
 import { type DataSet, asList, asSet, asText, dataAt } from "@/lib/rating/book-data";
 import { describePlace, entryName } from "@/lib/rating/compare-rate-books";
@@ -93,17 +94,35 @@ export function viewOf([first, code, key, version]: Path): View {
   };
 }
 
+const FORM_NAMES: Record<string, string | string[]> = {
+  label: "name",
+  effective: "takes effect",
+  authority: "resolution",
+  until: "last day",
+  when: "condition",
+  includes: "covers usage of",
+  of_charges: "of these charges",
+  values: "named figures",
+  by: [],
+  table: [],
+  of: [],
+};
+
 /** A place in the book by the names that the forms show. */
 export function describeFaultPlace(data: DataSet, path: Path): string {
-  const steps = path.map((step, depth) => {
+  const steps = path.flatMap((step, depth) => {
     const [holder, entry] = [dataAt(data, path.slice(0, depth)), asSet(dataAt(data, path.slice(0, depth + 1)))];
-    return typeof step === "number"
-      ? entryName(entry, step, asList(holder))
-      : (depth === 1 && asText(entry.name ?? entry.label)) || step;
+    if (typeof step === "string")
+      return (depth === 1 && asText(entry.name ?? entry.label)) || (own(FORM_NAMES, step) ?? step);
+    return path[depth - 1] === "charges" && !entry.label
+      ? `charge ${step + 1}`
+      : entryName(entry, step, asList(holder));
   });
   return describePlace(path.length > 2 && Object.hasOwn(SECTIONS, String(path[0])) ? steps.slice(1) : steps);
 }
 
 /** What the text calls a fact, the forms call a detail. Quoted words are the manager's own. */
 export const inFormWords = (message: string): string =>
-  message.replace(/"[^"]*"|\bfact(?=s?\b)/g, (match) => (match === "fact" ? "detail" : match));
+  message
+    .replace(/^Write the date year first.*/, "Write a date like 4/1/2026.")
+    .replace(/"[^"]*"|\bfact(?=s?\b)/g, (match) => (match === "fact" ? "detail" : match));

@@ -58,6 +58,8 @@ export function RateBookEditor({
               type="file"
               accept=".yaml,.yml,.owrs,.txt"
               error={fileError}
+              // A browser reports no change when the same file is chosen again after it was mended.
+              onClick={({ currentTarget }) => (currentTarget.value = "")}
               onChange={({ target }) => void open(target.files?.[0])}
               className="self-start file:mr-3 file:h-8 file:rounded-md file:border file:border-field/50 file:px-3 file:font-medium"
             />
@@ -91,11 +93,10 @@ export function RateBookEditor({
           description="Posted bills keep the rates that they were made with. A run in review must be recalculated."
           isFlush
         >
-          {draft.changes.length > 0 && <ChangesTable changes={draft.changes} headings={["Now", "After saving"]} />}
           <Form
             action={saveRateBookAction}
             values={{ source: draft.source, basedOn: String(revision) }}
-            className="border-t p-4"
+            className="p-4"
           >
             <FormActions label="Save rate book">
               <FormDialog
@@ -118,6 +119,7 @@ export function RateBookEditor({
               </FormDialog>
             </FormActions>
           </Form>
+          {draft.changes.length > 0 && <ChangesTable changes={draft.changes} headings={["Now", "After saving"]} />}
         </Card>
       )}
     </Stack>
