@@ -1,4 +1,3 @@
-import { saveDraft } from "@/lib/ratemaking/drafts";
 import {
   calculate,
   card,
@@ -12,6 +11,7 @@ import {
   follow,
   inviteStaff,
   openAccount,
+  pastQuarter,
   pdfBehind,
   post,
   press,
@@ -22,7 +22,7 @@ import { ADMIN } from "./support/people";
 
 const group = (scope, name: string) => scope.getByRole("group", { name, exact: true });
 
-async function saveDraft(page) {
+async function save(page) {
   await press(page, "Save draft");
   await expect(card(page, "Saving")).toContainText("Saved.");
 }
@@ -48,34 +48,37 @@ test("a manager enters Cleona's 2015 increase, studies it, prints the notice, ad
   signedIn,
   joined,
 }) => {
+  // A bill run reaches back only three years, so the increase is dated to the last whole quarter.
+  const [before, after] = [pastQuarter(2), pastQuarter(1)];
   const admin = await signedIn(ADMIN);
   const office = await createUtility(admin, "Cleona in 2015", "Start from Cleona Borough Authority");
   await editRates(admin, office, (source) => source.replace(/ {6}- effective: 2015-04-01.*?\n\n/s, "\n"));
   const page = await joined(await inviteStaff(admin, office, "rates@office.example", "manager"), "Morgan Manager");
   const account = await openAccount(page, office, "Casey Customer", {
-    "First day billed": "1/1/2015",
+    "First day billed": before.from,
     "Meter number": "C-1",
+    "Starting reading": "0",
   });
 
-  async function billQuarter(from: string, reading: string, total: string) {
+  async function billQuarter({ from, label }, reading: string, total: string) {
     await page.goto(`${office}/readings?period=${from}`);
     await page.getByLabel(/meter C-1/).fill(reading);
     await page.keyboard.press("Enter");
     await expect(page.getByRole("main")).toContainText("31,000 gallons");
-    await calculate(page, office);
+    await calculate(page, office, { Period: label });
     await post(page, `1 bill, ${total}`);
   }
-  await billQuarter("2015-01-01", "31000", "$312.00");
+  await billQuarter(before, "31000", "$312.00");
 
   await page.goto(`${office}/rates`);
-  await submitDialog(page, "Change rates", { Name: "2015 increase", "Takes effect": "4/1/2015" }, "Start draft");
+  await submitDialog(page, "Change rates", { Name: "2015 increase", "Takes effect": after.from }, "Start draft");
   await fill(card(page, "Minimum charge"), { Amount: "55.00" });
   for (const [band, price] of ["3.45", "4.54", "5.45"].entries())
     await fill(group(page, `Band ${band + 1}`), { Price: price });
   await press(page, "Add an example");
   await fill(group(page, "Example 1"), { Usage: "31,000", "Printed total": "325.95" });
   await expect(group(page, "Example 1")).toContainText("Fails These rates give $328.74.");
-  await saveDraft(page);
+  await save(page);
   await follow(page, "Review and adopt");
   await expect(page.getByRole("main").getByRole("alert")).toContainText("gives $328.74, but should give $325.95");
   await expect(page.getByRole("button", { name: "Adopt" })).toBeHidden();
@@ -86,7 +89,7 @@ test("a manager enters Cleona's 2015 increase, studies it, prints the notice, ad
   await expect(card(page, "Calculator")).toContainText("Total$325.95Before these rates: $312.00");
   await expect(page.getByText("jumps from $283.50 at 30,000 gallons to $325.95")).toBeVisible();
   await expectUsable(page);
-  await saveDraft(page);
+  await save(page);
 
   await follow(page, "Study");
   await fill(page, { "Revenue target": "$350" });
@@ -113,10 +116,11 @@ test("a manager enters Cleona's 2015 increase, studies it, prints the notice, ad
   await adopt(page, "Resolution 2015-3");
   await expect(card(page, "What changes").getByRole("row", { name: /Minimum charge/ })).toContainText("50.0055.00");
   await expectUsable(page);
-  await billQuarter("2015-04-01", "62000", "$325.95");
+  await billQuarter(after, "62000", "$325.95");
   await expectBalance(page, account, "$637.95");
   await page.goto(`${office}/rates/sewer`);
-  await expect(card(page, "Charges")).toContainText("Effective Apr 1, 2015 · Resolution 2015-3");
+  const day = new Date(after.from).toLocaleDateString("en-US", { dateStyle: "medium", timeZone: "UTC" });
+  await expect(card(page, "Charges")).toContainText(`Effective ${day} · Resolution 2015-3`);
 });
 
 test("a new utility enters its rates, a fee, a penalty and its collection stages in forms", async ({ signedIn }) => {
@@ -132,16 +136,20 @@ test("a new utility enters its rates, a fee, a penalty and its collection stages
   const tiers = await addCharge(page, "Tiers: each block at its own price", "Flow");
   await press(page, "Save draft");
   await expect(card(page, "Saving")).toContainText("Flow › tiers #1: Give one of a price");
+  await card(page, "Saving").getByRole("button").first().click();
+  await expect(group(tiers, "Tier 1").getByRole("alert")).toBeInViewport();
   await fill(group(tiers, "Tier 1"), { "Up to": "10 * days / 30", Price: "2" });
   await fill(group(tiers, "Tier 2"), { Price: "thre" });
   await expect(group(tiers, "Tier 2").getByRole("alert")).toContainText('"thre" is not a number');
-  await fill(group(tiers, "Tier 2"), { "Price varies by": "Season" });
+  await expect(group(tiers, "Tier 2").getByRole("alert")).toContainText("The details are");
+  await fill(group(tiers, "Tier 2"), { Price: "3", "Price varies by": "Season" });
+  await expect(page.getByLabel("Price, Summer")).toHaveValue("3");
   await fill(page, { "Price, Summer": "5", "Price, Winter": "3" });
   const discount = await addCharge(page, "Discount", "Senior discount", { "Percent off": "50", Base: true });
   await discount.getByText("Conditions, end date and note").click();
   await press(discount, "Add a condition");
   await fill(discount, { "Only when": "Senior" });
-  await addCharge(page, "Tax or percentage surcharge", "Tax", { Percent: "10", Flow: true });
+  await addCharge(page, "Tax or percentage surcharge", "Tax", { Percent: "10%", Flow: true });
   await fill(page, { "Bill on winter usage": true, "Use it": "As a cap on usage" });
   await fill(card(page, "Calculator"), {
     Usage: "90",
@@ -154,6 +162,10 @@ test("a new utility enters its rates, a fee, a penalty and its collection stages
   await expect(card(page, "Calculator")).toContainText("Total$138.50");
   await expectUsable(page);
 
+  await press(page, "Details");
+  await press(page, "Remove this detail");
+  await expect(page.getByRole("main").getByRole("alert")).toContainText("It is still used at Sewer");
+
   await press(page, "Fees");
   await addNamed(page, "fee", "Notice fee");
   await fill(card(page, "Charges"), { Amount: "7.50" });
@@ -163,7 +175,7 @@ test("a new utility enters its rates, a fee, a penalty and its collection stages
   await addNamed(page, "set of stages", "Overdue");
   await fill(page, { "Stage name": "First notice", "After days": "15", Fee: "Notice fee", Letter: "Please pay." });
   await expectUsable(page);
-  await saveDraft(page);
+  await save(page);
   await adopt(page, "Ordinance 12");
 
   await follow(page, "Rates");
@@ -190,7 +202,7 @@ test("an OWRS file is imported as a rate book, and a broken one names its line",
     'Line 9: Map keys must be unique, but "base" is repeated',
   );
   await open(text);
-  await expect(page.getByLabel("Rate book", { exact: true })).toHaveValue(/^format: 1/);
+  await expect(page.getByLabel("Rate book", { exact: true })).toHaveValue(/^format: 1\nname: Dry Creek/);
   await press(page, "Check and preview");
   await submitDialog(page, "Keep as a draft", {}, "Start draft");
   await follow(page, "Edit");
