@@ -54,6 +54,11 @@ function RaiseControl({ path }: { path: Path }): ReactNode {
   );
 }
 
+/** The same object from one render to the next, so that the checks run only when something changed. */
+function usePlace(section: VersionedSection, code: string, name: string, effective: string): Place {
+  return useMemo(() => ({ section, code, name, effective }), [section, code, name, effective]);
+}
+
 function LiveChecks({ book, place }: { book: RateBook; place: Place }): ReactNode {
   const settled = useDeferredValue(book);
   const warnings = useMemo(() => warningsFor(settled, (each) => isSamePlace(each, place)), [settled, place]);
@@ -86,8 +91,8 @@ export function PartEditor({
   const [chosen, setChosen] = useState(openVersion);
   const index = Math.min(chosen ?? versions.length, versions.length - 1);
   const path = [section, code, "versions", index];
-  const [effective, name] = [asText(versions[index]?.effective), asText(part.name)];
-  const place = useMemo(() => ({ section, code, name, effective }), [section, code, name, effective]);
+  const effective = asText(versions[index]?.effective);
+  const place = usePlace(section, code, asText(part.name), effective);
   const adoptedPart = own<Rider>(adopted[section], code);
   const isAdopted = adoptedPart?.versions.some((version) => version.effective === effective);
   const last = asText(versions.at(-1)?.effective);
@@ -103,14 +108,21 @@ export function PartEditor({
   }
   const dateWords = (version: DataSet): string =>
     [isoDate.safeParse(version.effective).data].map((date) => (date ? `From ${formatDate(date)}` : "Undated")).join();
+  // A new part begins with these. On one that is adopted they seldom change, so its prices come first.
+  const settings = (
+    <Card>
+      <MoreSettings
+        label={section === "riders" ? "Name and other settings" : "Name, fund and other settings"}
+        isInUse={!adoptedPart}
+      >
+        <PartSettings section={section} code={code} />
+      </MoreSettings>
+    </Card>
+  );
   return (
     <Columns>
       <Stack>
-        <Card>
-          <MoreSettings label={`Name, fund and other settings`} isInUse={!adoptedPart}>
-            <PartSettings section={section} code={code} />
-          </MoreSettings>
-        </Card>
+        {!adoptedPart && settings}
         <Card title="Version" action={<AddButton label="Add a version" onClick={addVersion} />}>
           <Stack>
             {versions.length > 1 && (
@@ -128,7 +140,11 @@ export function PartEditor({
             )}
             <FieldRow key={index}>
               <DateSetting path={[...path, "effective"]} label="Takes effect" />
-              <TextSetting path={[...path, "authority"]} label="Resolution" placeholder="Asked on adoption" />
+              <TextSetting
+                path={[...path, "authority"]}
+                label="Resolution"
+                placeholder={isAdopted ? undefined : "Asked on adoption"}
+              />
               <RaiseControl path={path} />
             </FieldRow>
             <RowFault path={path} />
@@ -151,10 +167,12 @@ export function PartEditor({
           <UsageRulesCard path={path} hasUsage={Boolean(usage.unit)} />
           <ExamplesCard path={path} place={place} book={lastSound} />
         </Fragment>
+        {adoptedPart && settings}
       </Stack>
       <div className="flex min-w-0 flex-col gap-4 lg:sticky lg:top-4 lg:max-h-[calc(100dvh-6rem)] lg:overflow-y-auto">
-        <Calculator book={book} code={carrier ?? code} on={effective} />
-        {book && <LiveChecks book={book} place={place} />}
+        <Calculator book={book} code={carrier ?? code} on={effective}>
+          {book && <LiveChecks book={book} place={place} />}
+        </Calculator>
       </div>
     </Columns>
   );

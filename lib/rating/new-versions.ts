@@ -1,3 +1,4 @@
+import { FREQUENCIES, type Frequency, MONTHS_IN } from "@/lib/core/calendar";
 import type { CalendarDate } from "@/lib/core/dates";
 import type { Decimal } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
@@ -11,6 +12,18 @@ import type { RateBook, Rider } from "./rate-book";
 
 const MONEY_KEYS = ["amount", "price"];
 
+/** A quarter's price that was a fourth of the year's stays so. Raised on its own, it could round to another cent. */
+function withSharesKept(row: DataSet, raised: DataSet): DataSet {
+  const figureIn = (cells: DataSet, key: string): Decimal | undefined => field.quantity.safeParse(cells[key]).data;
+  const periods = FREQUENCIES.filter((frequency) => figureIn(row, frequency));
+  const longest = periods.pop();
+  if (!longest) return raised;
+  const shareIn = (cells: DataSet, period: Frequency): string | undefined =>
+    figureIn(cells, longest)?.times(MONTHS_IN[period]).div(MONTHS_IN[longest]).toFixed(2);
+  const shares = periods.filter((period) => row[period] === shareIn(row, period));
+  return { ...raised, ...Object.fromEntries(shares.map((period) => [period, shareIn(raised, period)])) };
+}
+
 function raisedPrice(price: Data, factor: Decimal): Data {
   if (typeof price === "string") {
     if (isFormulaText(price)) return `(${price}) * ${factor.toFixed()}`;
@@ -20,7 +33,7 @@ function raisedPrice(price: Data, factor: Decimal): Data {
   }
   const cells = (table: Data): Data =>
     isSet(table)
-      ? Object.fromEntries(Object.entries(table).map(([key, cell = ""]) => [key, cells(cell)]))
+      ? withSharesKept(table, Object.fromEntries(Object.entries(table).map(([key, cell = ""]) => [key, cells(cell)])))
       : raisedPrice(table, factor);
   return { ...asSet(price), table: cells(asSet(price).table ?? {}) };
 }
@@ -44,11 +57,26 @@ export function raisedVersion(version: Data | undefined, percent: Decimal): Data
   };
 }
 
+/** Drops the charges that end before a date, their mentions, and any charge that was taken only on them. */
+function chargesLeftOn(date: CalendarDate, charges: DataSet[]): DataSet[] {
+  const left: DataSet[] = [];
+  const isGone = (id: Data): boolean => charges.some((each) => each.id === id) && !left.some((each) => each.id === id);
+  for (const charge of charges) {
+    if ((asText(charge.until) || date) < date) continue;
+    const named = asList(charge.of_charges);
+    if (!named.some(isGone)) left.push(charge);
+    else if (!named.every(isGone)) left.push({ ...charge, of_charges: named.filter((id) => !isGone(id)) });
+  }
+  return left;
+}
+
+/** Whether every charge of a version, such as a drought rider's, ends before a date. */
+export const isSpent = (version: Data | undefined, date: CalendarDate): boolean =>
+  asList(followingVersion(version, date).charges).length === 0;
+
 /** A copy of a version for a later date. Its resolution, notes, examples and spent surcharges stay behind. */
 export function followingVersion(version: Data | undefined, effective: CalendarDate): DataSet {
-  const charges = asList(asSet(version).charges).filter(
-    (charge) => (asText(asSet(charge).until) || effective) >= effective,
-  );
+  const charges = chargesLeftOn(effective, asList(asSet(version).charges).map(asSet));
   const kept = Object.entries(asSet(version)).filter(([key]) => !["authority", "notes", "examples"].includes(key));
   return {
     ...Object.fromEntries(kept),
