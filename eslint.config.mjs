@@ -25,6 +25,8 @@ const LAYERS = [
     "lib/changes",
     "lib/billing",
     "lib/autopay",
+    "lib/permits",
+    "lib/municipal",
   ],
   [
     "lib/documents",
@@ -37,7 +39,7 @@ const LAYERS = [
     "lib/imports",
     "lib/demo",
   ],
-  ["lib/jobs", "lib/web"],
+  ["lib/jobs", "lib/web", "lib/api"],
   ["lib/cli", "components", "app"],
 ];
 

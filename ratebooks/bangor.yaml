@@ -196,6 +196,7 @@ fees:
   connection-permit:
     name: Sewer connection permit
     fund: sewer
+    permit: { valid_months: 12, inspected: yes, reinspection_fee: connection-reinspection }
     used_for: connection
     notes: Valid for one year.
     versions:
@@ -215,6 +216,7 @@ fees:
   sewer-use-permit:
     name: Sewer-use permit
     fund: sewer
+    permit: { inspected: no }
     notes: Does not expire.
     versions:
       - effective: 2024-01-01
@@ -224,6 +226,7 @@ fees:
   significant-user-permit:
     name: Significant user permit
     fund: sewer
+    permit: { valid_months: 60 }
     notes: Valid for five years at most.
     versions:
       - effective: 2024-01-01
@@ -233,6 +236,7 @@ fees:
   disconnection-permit:
     name: Sewer disconnection permit
     fund: sewer
+    permit: { inspected: yes, reinspection_fee: disconnection-reinspection }
     versions:
       - effective: 2024-01-01
         charges:
@@ -250,6 +254,7 @@ fees:
   acknowledgement-form:
     name: Acknowledgement form
     fund: sewer
+    permit: { inspected: yes }
     used_for: unit-change
     notes: For a change in the number of units.
     versions:
@@ -270,6 +275,7 @@ fees:
   capacity-review:
     name: Capacity review
     fund: sewer
+    used_for: capacity-review
     versions:
       - effective: 2024-01-01
         charges:
@@ -279,6 +285,7 @@ fees:
   capacity-reservation:
     name: Capacity reservation
     fund: sewer
+    used_for: capacity-reservation
     notes: "Our reading: 10%, 50% and 100% of the $458 yearly charge for each EDU, in years one, two and three."
     versions:
       - effective: 2024-01-01
@@ -292,6 +299,7 @@ fees:
     name: Review escrow
     fund: sewer
     refundable: yes
+    used_for: development
     notes: A guide. The authority may set another amount.
     versions:
       - effective: 2024-01-01
@@ -303,6 +311,7 @@ fees:
     name: Inspection escrow
     fund: sewer
     refundable: yes
+    used_for: development
     notes: Set case by case.
     versions:
       - effective: 2024-01-01
@@ -312,6 +321,7 @@ fees:
   administration-charge:
     name: Administration charge
     fund: sewer
+    used_for: development
     versions:
       - effective: 2024-01-01
         charges:
@@ -328,6 +338,7 @@ fees:
     name: Construction escrow
     fund: sewer
     refundable: yes
+    used_for: development
     versions:
       - effective: 2024-01-01
         charges:
@@ -337,6 +348,8 @@ fees:
     name: Paving escrow
     fund: sewer
     refundable: yes
+    used_for: development
+    escrow: { hold_months: 18 }
     notes: Held for 18 months from the approved inspection.
     versions:
       - effective: 2024-01-01

@@ -166,6 +166,8 @@ fees:
     name: Lateral severance deposit
     fund: sewer
     refundable: yes
+    escrow: { deadline_months: 12, extension_fee: severance-extension }
+    notes: "Our reading: the schedule names a one-year extension but no first term, so the lateral is to be severed within a year."
     versions:
       - effective: 2025-04-01
         charges:
@@ -182,6 +184,7 @@ fees:
   main-inspection:
     name: Inspection of a new main
     fund: sewer
+    permit: { inspected: yes }
     versions:
       - effective: 2025-04-01
         charges:
@@ -219,6 +222,7 @@ fees:
   municipal-billing:
     name: Billing for a municipality
     fund: sewer
+    used_for: municipal-billing
     notes: "Our reading: the $150 is charged once for each bill run."
     versions:
       - effective: 2025-04-01

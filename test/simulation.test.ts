@@ -4,6 +4,7 @@ import { undoEntry } from "@/lib/corrections/undo-entry";
 import { Random } from "@/lib/demo/random";
 import { returnPayment } from "@/lib/payments/reverse-payment";
 import { query, sql } from "@/lib/platform/database";
+import { expectReportsToAgree } from "@/test/support/reports";
 import { useDatabase } from "./support/database";
 import { dateOf, dayOf, halfUp, lastWeekdayOfMonth, workOut } from "./support/model";
 import { Town } from "./support/town";
@@ -248,4 +249,6 @@ test.each(UTILITIES)("three random years in $rateBook agree with the model to th
   for (const account of simulation.accounts) await simulation.compare(account, lastDay);
   expect(Object.entries(simulation.done).filter(([, count]) => count < 5)).toEqual([]);
   await town.expectSoundBooks();
+  for (const days of [400, 800])
+    await expectReportsToAgree(town.office, dateOf(lastDay - days), dateOf(lastDay - days + 300));
 });

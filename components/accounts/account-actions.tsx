@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { addNoteAction, updateAccountAction } from "@/app/actions/accounts";
 import { CertifyDialog } from "@/components/collections/certify-dialog";
-import { PaymentForm } from "@/components/payments/payment-form";
+import { TakePaymentDialog } from "@/components/payments/take-payment-dialog";
 import { ButtonLink } from "@/components/ui/button";
 import { Dialog, FormDialog } from "@/components/ui/dialog";
 import { DateField, FieldRow, TextArea, TextField } from "@/components/ui/fields";
 import type { AccountFile } from "@/lib/accounts/account-file";
-import { formatDate, typedDate } from "@/lib/core/dates";
-import { cents, formatMoney } from "@/lib/core/money";
+import { typedDate } from "@/lib/core/dates";
+import { needsApplication } from "@/lib/rating/application-fees";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import type { Staff } from "@/lib/web/session";
 import { FeeForm } from "./fee-form";
@@ -67,15 +67,6 @@ export async function AccountActions({
   if (!staff.may("edit-accounts")) return null;
   const { book, source } = await currentRateBook(staff);
   const { id: accountId } = account;
-  const open = await staff.db.charge.findMany({
-    where: { accountId, openAmount: { gt: 0 } },
-    orderBy: [{ effectiveOn: "asc" }, { id: "asc" }],
-  });
-  const openCharges = open.map(({ id, label, effectiveOn, kind, openAmount }) => ({
-    id,
-    label: kind === "service" ? label : `${label}, ${formatDate(effectiveOn)}`,
-    openAmount: cents(openAmount),
-  }));
   return (
     <>
       <EditAccountDialog account={account} />
@@ -83,7 +74,7 @@ export async function AccountActions({
         <ButtonLink href={staff.href(`/accounts/${accountId}/move`)}>Move</ButtonLink>
       )}
       <CertifyDialog staff={staff} accountId={accountId} book={book} />
-      {Object.keys(book.fees).length > 0 && (
+      {Object.keys(book.fees).some((code) => !needsApplication(book, code)) && (
         <Dialog
           trigger="Add fee"
           title="Add a fee"
@@ -92,14 +83,7 @@ export async function AccountActions({
           <FeeForm accountId={accountId} rateBookSource={source} today={staff.today} />
         </Dialog>
       )}
-      <Dialog
-        trigger="Take payment"
-        look="primary"
-        title="Take a payment"
-        description={`${account.customer.name}, account ${account.number}. The balance is ${formatMoney(account.balance)}.`}
-      >
-        <PaymentForm accountId={accountId} owed={payoff} openCharges={openCharges} today={staff.today} />
-      </Dialog>
+      <TakePaymentDialog staff={staff} account={account} payoff={payoff} />
     </>
   );
 }

@@ -6,10 +6,11 @@ import { RatedLines } from "@/components/billing/amount-table";
 import { FactFields } from "@/components/rates/fact-fields";
 import { tryQuote, typedWithin, useRateBook } from "@/components/rates/use-quote";
 import { DialogForm } from "@/components/ui/dialog";
-import { FieldRow, NumberField, SelectField } from "@/components/ui/fields";
+import { FieldRow, NumberField, SelectField, TextField } from "@/components/ui/fields";
 import type { CalendarDate } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
 import { unitName } from "@/lib/core/units";
+import { needsApplication } from "@/lib/rating/application-fees";
 import { factsOf } from "@/lib/rating/references";
 
 interface FeeFormProps {
@@ -21,7 +22,7 @@ interface FeeFormProps {
 
 export function FeeForm({ accountId, rateBookSource, today }: FeeFormProps): ReactNode {
   const book = useRateBook(rateBookSource);
-  const codes = Object.keys(book.fees);
+  const codes = Object.keys(book.fees).filter((each) => !needsApplication(book, each));
   const [{ code, typed }, setChoice] = useState({ code: codes[0] ?? "", typed: {} });
   const fee = book.fees[code];
   const quote = tryQuote(book, code, { ...typed, billed_on: today });
@@ -51,6 +52,7 @@ export function FeeForm({ accountId, rateBookSource, today }: FeeFormProps): Rea
           {fee && <FactFields facts={factsOf(book, fee)} />}
         </FieldRow>
       </div>
+      <TextField name="note" label="What it is for (optional)" hint="Prints on the statement." />
       <div aria-live="polite" className="rounded-md bg-canvas px-3 py-2">
         {isPriced ? <RatedLines label="Fee" rating={quote} /> : <p className="text-muted">{quote}</p>}
       </div>

@@ -6,48 +6,38 @@ import { Table, Td } from "@/components/ui/table";
 import { formatMonth } from "@/lib/core/dates";
 import { sum } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
-import { countOf } from "@/lib/core/words";
-import { ageingOf, billedAndCollected } from "@/lib/reports/overview";
+import { billedAndCollected } from "@/lib/reports/overview";
+import { aging } from "@/lib/reports/owed-reports";
+import { lastTwelveMonths } from "@/lib/reports/report-ranges";
+import { runReport } from "@/lib/reports/run-report";
 import type { Staff } from "@/lib/web/session";
 
 export async function MoneyOverview({ staff }: { staff: Staff }): Promise<ReactNode> {
-  const [ageing, months] = await Promise.all([ageingOf(staff), billedAndCollected(staff)]);
-  const late = {
-    "1–30 days late": ageing.upTo30,
-    "31–60 days late": ageing.upTo60,
-    "61–90 days late": ageing.upTo90,
-    "Over 90 days late": ageing.over90,
-  };
-  const pastDue = sum(Object.values(late));
-  const owingHref = staff.href("/accounts?filter=owing&sort=-balance");
-  const pastDueHref = staff.href("/accounts?filter=past-due&sort=-pastDue");
+  const range = { from: staff.today, to: staff.today };
+  const [{ totals }, months] = await Promise.all([
+    runReport(staff, { report: aging, range, byAccount: false, group: null }, 0),
+    billedAndCollected(staff, lastTwelveMonths(staff.today)),
+  ]);
+  const owed = (...keys: string[]): string => formatMoney(sum(keys.map((key) => totals[key] ?? "0")));
+  const flow = (key: "billed" | "collected"): string => formatMoney(sum(months.map((month) => month[key])));
+  const reportHref = (slug: string): string => staff.href(`/reports/${slug}`);
   return (
     <>
       <Figures
         figures={[
-          {
-            label: "Billed",
-            value: formatMoney(sum(months.map(({ billed }) => billed))),
-            note: "Last 12 months",
-            href: staff.href("/runs"),
-          },
+          { label: "Billed", value: flow("billed"), note: "Service, last 12 months", href: reportHref("revenue") },
           {
             label: "Collected",
-            value: formatMoney(sum(months.map(({ collected }) => collected))),
-            note: "Last 12 months",
-            href: staff.href("/payments"),
+            value: flow("collected"),
+            note: "All payments, last 12 months",
+            href: reportHref("roll-forward"),
           },
-          {
-            label: "Owed",
-            value: formatMoney(pastDue.plus(ageing.current)),
-            note: "All open charges",
-            href: owingHref,
-          },
+          { label: "Owed", value: owed("balance"), note: "Less credits", href: reportHref("aging") },
           {
             label: "Past due",
-            value: formatMoney(pastDue),
-            note: countOf(ageing.accountsPastDue, "account"),
-            href: pastDueHref,
+            value: owed("oneMonth", "twoMonths", "threeMonths", "older"),
+            note: "See who",
+            href: reportHref("delinquents"),
           },
         ]}
       />
@@ -66,12 +56,15 @@ export async function MoneyOverview({ staff }: { staff: Staff }): Promise<ReactN
         </Card>
         <Card title="Owed, by age" isFlush className="self-stretch">
           <Table label="Owed, by age">
-            {Object.entries({ "Not yet due": ageing.current, ...late }).map(([label, amount], index) => (
-              <tr key={label}>
-                <Td>{label}</Td>
+            {aging.figures.slice(0, -1).map(({ key, label }) => (
+              <tr key={key}>
+                <Td>
+                  {label}
+                  {label.endsWith("days") && " late"}
+                </Td>
                 <Td isNumber>
-                  <Link href={index === 0 ? owingHref : pastDueHref} className="link">
-                    {formatMoney(amount)}
+                  <Link prefetch={false} href={reportHref("aging?by=account")} className="link">
+                    {owed(key)}
                   </Link>
                 </Td>
               </tr>

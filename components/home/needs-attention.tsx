@@ -6,6 +6,7 @@ import { addBankDays, planDebits } from "@/lib/autopay/plan-debits";
 import { stageCounts } from "@/lib/collections/work-lists";
 import { countOf } from "@/lib/core/words";
 import { runsToDeliver } from "@/lib/delivery/deliver-run";
+import { applicationsWaiting } from "@/lib/permits/attention";
 import type { Staff } from "@/lib/web/session";
 
 // A bank needs the file a day ahead, and the office may not look every day.
@@ -36,6 +37,7 @@ export async function NeedsAttention({ staff }: { staff: Staff }): Promise<React
     { count: batches, path: "/batches", words: `${countOf(batches, "batch", "batches")} not posted` },
     { count: adjustments, path: "/adjustments", words: `${countOf(adjustments, "adjustment")} waiting for a manager` },
     { count: orders, path: "/readings/orders", words: `${countOf(orders, "field order")} open` },
+    ...(await applicationsWaiting(staff)),
     ...ladders.flatMap(({ code, stages }) =>
       stages.map(({ stage, index, count }) => ({
         count,

@@ -63,6 +63,7 @@ export function GeneralEditor(): ReactNode {
               usual="by-the-day"
               options={{ "by-the-day": "That day", "next-period": "With the next period" }}
             />
+            <TextSetting path={rule("reservation_years")} label="Years that capacity is reserved" hint="Blank is 3." />
           </FieldRow>
           <OptionalSettings
             path={rule("monthly_billing")}

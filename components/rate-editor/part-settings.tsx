@@ -31,6 +31,10 @@ const FEE_USE_NAMES: Record<FeeUse, string> = {
   "unit-restoration": "Restoring a unit",
   tapping: "Tapping",
   connection: "Connecting",
+  "capacity-review": "Reviewing capacity",
+  "capacity-reservation": "A year of reserved capacity",
+  development: "A development's worksheet",
+  "municipal-billing": "Billing for a municipality",
 };
 
 export const VERSIONS_BY = { "consumption-date": "Service from their date", "bill-date": "Bills from their date" };
@@ -48,6 +52,43 @@ function UsageSettings({ path }: { path: Path }): ReactNode {
         <TickSetting path={[...round, "carry"]} label="The rest carries to the next bill" />
       </OptionalSettings>
     </OptionalSettings>
+  );
+}
+
+function ApplicationSettings({ path }: { path: Path }): ReactNode {
+  const fees = [["", "None"], ...entryNames(useEditing().data.fees)];
+  const [permit, escrow] = [
+    [...path, "permit"],
+    [...path, "escrow"],
+  ];
+  return (
+    <>
+      <OptionalSettings
+        path={escrow}
+        label="It is held in escrow for an applicant"
+        initial={() => ({ extension_months: "12" })}
+      >
+        <FieldRow>
+          <TextSetting path={[...escrow, "hold_months"]} label="Months held" hint="After an approved inspection." />
+          <TextSetting
+            path={[...escrow, "deadline_months"]}
+            label="Months to do the work"
+            hint="Then it may be forfeited."
+          />
+        </FieldRow>
+        <FieldRow>
+          <ChoiceSetting path={[...escrow, "extension_fee"]} label="Fee for an extension" options={fees} />
+          <TextSetting path={[...escrow, "extension_months"]} label="Months in an extension" />
+        </FieldRow>
+      </OptionalSettings>
+      <OptionalSettings path={permit} label="It buys a permit" initial={() => ({ inspected: "yes" })}>
+        <FieldRow>
+          <TextSetting path={[...permit, "valid_months"]} label="Months valid" hint="Blank never expires." />
+          <ChoiceSetting path={[...permit, "reinspection_fee"]} label="Fee for a repeat inspection" options={fees} />
+        </FieldRow>
+        <TickSetting path={[...permit, "inspected"]} label="The work is inspected" />
+      </OptionalSettings>
+    </>
   );
 }
 
@@ -122,6 +163,7 @@ export function PartSettings({ section, code }: { section: VersionedSection; cod
             <TextSetting path={at("never_above")} label="Never above" hint="A legal ceiling." />
           </FieldRow>
           <TickSetting path={at("refundable")} label="It is a deposit, to be refunded" />
+          <ApplicationSettings path={path} />
           <UsageSettings path={at("usage")} />
         </>
       )}

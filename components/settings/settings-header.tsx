@@ -9,6 +9,7 @@ const PAGES = {
   Cycles: "/settings/cycles",
   Thresholds: "/settings/thresholds",
   Staff: "/settings/staff",
+  API: "/settings/api",
 };
 
 export function SettingsHeader(props: { staff: Staff; current: keyof typeof PAGES }): ReactNode {

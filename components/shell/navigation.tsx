@@ -3,6 +3,7 @@
 import clsx from "clsx";
 import {
   Banknote,
+  ChartColumn,
   FileUp,
   Gauge,
   House,
@@ -12,6 +13,7 @@ import {
   Scale,
   ScrollText,
   Settings,
+  Stamp,
   Users,
 } from "lucide-react";
 import Link from "next/link";
@@ -31,35 +33,39 @@ const SUBJECTS: { label: string; Icon: LucideIcon; sections: string[]; permissio
   { label: "Payments", Icon: Banknote, sections: ["payments", "batches", "autopay", "adjustments"] },
   { label: "Bill runs", Icon: ReceiptText, sections: ["runs"] },
   { label: "Collections", Icon: MailWarning, sections: ["collections"] },
+  { label: "Permits", Icon: Stamp, sections: ["permits"] },
+  { label: "Reports", Icon: ChartColumn, sections: ["reports"] },
   { label: "Rates", Icon: Scale, sections: ["rates", "rate-book", "rate-drafts", "rate-study"] },
   { label: "Imports", Icon: FileUp, sections: ["imports"], permission: "import" },
   { label: "Audit trail", Icon: ScrollText, sections: ["audit"], permission: "view-audit" },
   { label: "Settings", Icon: Settings, sections: ["settings"], permission: "administer" },
 ];
 
-export function Navigation({ base, role }: { base: string; role: StaffRole }): ReactNode {
+export function Navigation({ base, role, unused }: { base: string; role: StaffRole; unused: string[] }): ReactNode {
   const section = usePathname().split("/")[3] ?? "";
   return (
     <nav
       aria-label="Main"
       className="flex flex-wrap gap-0.5 max-lg:order-last max-lg:col-span-full lg:flex-1 lg:flex-col lg:flex-nowrap"
     >
-      {SUBJECTS.filter(({ permission }) => may(role, permission ?? "view")).map(({ label, Icon, sections }) => (
-        <Link
-          key={label}
-          href={sections[0] ? `${base}/${sections[0]}` : base}
-          aria-current={sections.includes(section) ? "page" : undefined}
-          className={clsx(
-            "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium whitespace-nowrap focus-visible:-outline-offset-2",
-            sections.includes(section)
-              ? "bg-accent-tint text-accent-dark"
-              : "text-muted hover:bg-canvas hover:text-ink",
-          )}
-        >
-          <Icon className="size-4 max-lg:hidden" aria-hidden />
-          {label}
-        </Link>
-      ))}
+      {SUBJECTS.filter(({ label, permission }) => may(role, permission ?? "view") && !unused.includes(label)).map(
+        ({ label, Icon, sections }) => (
+          <Link
+            key={label}
+            href={sections[0] ? `${base}/${sections[0]}` : base}
+            aria-current={sections.includes(section) ? "page" : undefined}
+            className={clsx(
+              "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium whitespace-nowrap focus-visible:-outline-offset-2",
+              sections.includes(section)
+                ? "bg-accent-tint text-accent-dark"
+                : "text-muted hover:bg-canvas hover:text-ink",
+            )}
+          >
+            <Icon className="size-4 max-lg:hidden" aria-hidden />
+            {label}
+          </Link>
+        ),
+      )}
     </nav>
   );
 }

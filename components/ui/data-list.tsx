@@ -4,7 +4,7 @@ import Link from "next/link";
 import type { ComponentProps, ReactNode } from "react";
 import { capitalize } from "@/lib/core/words";
 import { LISTS, type ListName } from "@/lib/lists";
-import type { Column, ListDefinition } from "@/lib/lists/list";
+import { type Column, type ListDefinition, isNumberColumn } from "@/lib/lists/list";
 import { ROWS_PER_PAGE, cellText, readList } from "@/lib/lists/read-list";
 import { listStateFrom } from "@/lib/web/list-state";
 import { type SearchParams, pageParam, withParams } from "@/lib/web/page-props";
@@ -16,7 +16,13 @@ import { Table, Td, Th } from "./table";
 import { Pills } from "./tabs";
 import { SearchBox } from "./url-controls";
 
-const isNumber = ({ kind }: Column): boolean => kind === "money" || kind === "number";
+export function cellClass({ kind = "text" }: Column): string | undefined {
+  return kind === "lines"
+    ? "text-xs whitespace-pre-line text-muted"
+    : kind === "text"
+      ? undefined
+      : "whitespace-nowrap";
+}
 
 function SortHeading({
   column,
@@ -28,10 +34,10 @@ function SortHeading({
   searchParams: SearchParams;
 }): ReactNode {
   const direction = sort === column.key ? "ascending" : sort === `-${column.key}` ? "descending" : undefined;
-  const goesDown = direction ? direction === "ascending" : isNumber(column);
+  const goesDown = direction ? direction === "ascending" : isNumberColumn(column);
   const Arrow = direction === "ascending" ? ArrowUp : ArrowDown;
   return (
-    <Th isNumber={isNumber(column)} aria-sort={direction}>
+    <Th isNumber={isNumberColumn(column)} aria-sort={direction}>
       <Link
         href={withParams(searchParams, { sort: `${goesDown ? "-" : ""}${column.key}`, page: null })}
         scroll={false}
@@ -109,12 +115,8 @@ export async function DataList({
             <tr key={row.id} className={clsx(row.href && "relative hover:bg-canvas")}>
               {list.columns.map((column, index) => {
                 const text = cellText(row, column, staff.utility.timeZone);
-                const wrapping =
-                  column.kind === "lines"
-                    ? "text-xs whitespace-pre-line text-muted"
-                    : column.kind && column.kind !== "text" && "whitespace-nowrap";
                 return (
-                  <Td key={column.key} isNumber={isNumber(column)} className={clsx(wrapping)}>
+                  <Td key={column.key} isNumber={isNumberColumn(column)} className={cellClass(column)}>
                     {index === 0 && row.href ? (
                       <RowLink href={staff.href(row.href)} className="link after:absolute after:inset-0">
                         {text}

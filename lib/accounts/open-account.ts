@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Office, atomically } from "@/lib/access/office";
 import { ONE } from "@/lib/core/decimal";
-import { UserError } from "@/lib/core/errors";
+import { UserError, within } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { meterInput, saveMeter } from "@/lib/metering/meters";
 import type { Account } from "@/lib/platform/database";
@@ -24,15 +24,6 @@ export const openAccountInput = newAccountInput.extend({
     .pick({ serial: true, unit: true, multiplier: true, dials: true, route: true, stop: true, openingReading: true })
     .optional(),
 });
-
-/** Points a part's error at its input in the larger form. */
-function within<Result>(prefix: string, saving: Promise<Result>): Promise<Result> {
-  return saving.catch((error: unknown) => {
-    throw error instanceof UserError && error.field
-      ? new UserError(error.message, { field: `${prefix}.${error.field}` })
-      : error;
-  });
-}
 
 export function openAccount(
   office: Office,

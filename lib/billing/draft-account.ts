@@ -20,6 +20,7 @@ import type { RateBook, Schedule, UsageRules } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import { gatherFacts } from "./gather-facts";
 import type { AccountToBill, Premises, ServiceToBill } from "./load-accounts";
+import { missingSamples, samplingNote } from "./sampling";
 import type { BilledService } from "./statement";
 
 export interface RunTerms {
@@ -140,9 +141,12 @@ export function billService(
     usageUnit: schedule.usage?.unit ?? null,
     request,
     meters,
-    notes: [note, meters.some(({ start, end }) => start.isTruedUp || end.isTruedUp) && TRUE_UP_NOTE, ...notes].filter(
-      (each) => typeof each === "string",
-    ),
+    notes: [
+      note,
+      meters.some(({ start, end }) => start.isTruedUp || end.isTruedUp) && TRUE_UP_NOTE,
+      samplingNote(book, schedule, account.samples, served),
+      ...notes,
+    ].filter((each) => typeof each === "string"),
     lines,
     amount: total,
   };
@@ -184,11 +188,12 @@ export function draftAccount(account: AccountToBill, terms: RunTerms): AccountDr
       throw new UserError(`It was set aside for ${formatPeriod(account.waitingPeriod)}. Bill that period first.`);
     const services = account.services.map((service) => billService(account, service, terms));
     const total = sum(services.map(({ amount }) => amount));
-    const reason = reasonToHold(account, total);
+    const gaps = services.flatMap((service) => missingSamples(terms.book, account, service));
+    const reason = gaps.find(({ hasStandIn }) => !hasStandIn)?.words ?? reasonToHold(account, total);
     return {
       status: reason ? "held" : "ready",
       reason,
-      flags: flagsFor(account, services),
+      flags: [...flagsFor(account, services), ...gaps.filter(({ hasStandIn }) => hasStandIn).map(({ words }) => words)],
       total: cents(total),
       services,
     };

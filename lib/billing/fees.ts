@@ -11,7 +11,7 @@ import { fundsOf } from "@/lib/ledger/funds";
 import { lockAccounts } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
 import { newId } from "@/lib/platform/database";
-import { rate } from "@/lib/rating/rate";
+import { type RatedLine, rate } from "@/lib/rating/rate";
 import type { Fee, RateBook } from "@/lib/rating/rate-book";
 import { typedRequest } from "@/lib/rating/typed-request";
 import { currentRateBook } from "@/lib/utilities/rate-books";
@@ -21,6 +21,7 @@ export interface PricedFee {
   fee: Fee;
   amount: string;
   explanation: string;
+  lines: Pick<RatedLine, "label" | "explanation" | "amount">[];
 }
 
 /** Prices a fee from the rate book as of today. */
@@ -36,6 +37,7 @@ export async function priceFee(office: Office, code: string, facts: Record<strin
       book,
       fee,
       amount: total,
+      lines: lines.map(({ label, explanation, amount }) => ({ label, explanation, amount })),
       explanation: lines
         .map((line) => (lines.length > 1 ? `${line.label}: ${line.explanation}` : line.explanation))
         .join(". "),
@@ -104,11 +106,23 @@ export async function postFee(
   });
 }
 
-export const feeInput = z.object({ accountId: field.id, fee: field.line(), facts: field.group });
+export const feeInput = z.object({
+  accountId: field.id,
+  fee: field.line(),
+  facts: field.group,
+  note: field.optional(field.line(200)),
+});
 
-export async function chargeFee(office: Office, input: z.output<typeof feeInput>): Promise<void> {
+export async function chargeFee(
+  office: Office,
+  input: Omit<z.output<typeof feeInput>, "note"> & { note?: string | null },
+): Promise<void> {
   const priced = await priceFee(office, input.fee, input.facts);
   if (decimal(priced.amount).isZero())
     throw new UserError(`${priced.fee.name} comes to $0.00 here, so there is nothing to add.`);
-  await postFee(office, [input.accountId], priced);
+  await postFee(
+    office,
+    [input.accountId],
+    input.note ? { ...priced, explanation: `${input.note}. ${priced.explanation}` } : priced,
+  );
 }

@@ -11,6 +11,7 @@ import type { RatingRequest } from "@/lib/rating/rate";
 import type { RateBook, Schedule } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import type { Premises, ServiceToBill, UnitRecord } from "./load-accounts";
+import { samplesIn } from "./sampling";
 
 interface Subject {
   book: RateBook;
@@ -37,9 +38,7 @@ function meteredAs(role: MeterRole, { meters, schedule }: Subject): string | und
 }
 
 function averageSample(name: string, { account, served }: Subject): string | undefined {
-  const values = account.samples
-    .filter((each) => each.name === name && each.sampledOn >= served.from && each.sampledOn <= served.to)
-    .map(({ value }) => value);
+  const values = samplesIn(account.samples, name, served).map(({ value }) => value);
   return values.length > 0 ? sum(values).div(values.length).toDecimalPlaces(4).toFixed() : undefined;
 }
 

@@ -5,6 +5,7 @@ import { groupBy } from "@/lib/core/collections";
 import { type CalendarDate, type DateRange, addDays } from "@/lib/core/dates";
 import { type Decimal, ZERO, decimal, lesser, sum } from "@/lib/core/decimal";
 import { cents, formatMoney } from "@/lib/core/money";
+import { bookingDays } from "@/lib/ledger/booking";
 import { fundsOf } from "@/lib/ledger/funds";
 import { post } from "@/lib/ledger/post";
 import { reductionOf } from "@/lib/ledger/undo";
@@ -111,14 +112,16 @@ export async function writeCorrections(office: Office, amendments: Amendment[]):
       dueOn,
     })),
   );
+  const bookedOn = (await bookingDays(office))(today);
   await copyRows(
     db,
     "withdrawal",
-    changes.map(({ billed, correctionId }) => ({ invoiceServiceId: billed.id, utilityId, correctionId })),
+    changes.map(({ billed, correctionId }) => ({ invoiceServiceId: billed.id, utilityId, correctionId, bookedOn })),
   );
   await writeBilledServices(
     office,
     changes.flatMap(({ row }) => row ?? []),
+    today,
   );
 
   const standing = await query<StandingCharge>(

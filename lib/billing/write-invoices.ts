@@ -4,13 +4,14 @@ import { type CalendarDate, formatPeriod, fromDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { markStated } from "@/lib/ledger/activity";
+import { bookingDays } from "@/lib/ledger/booking";
 import { type Funds, fundsOf } from "@/lib/ledger/funds";
 import { postBills } from "@/lib/ledger/post";
 import type { NewCharge } from "@/lib/ledger/write-entries";
-import { type BillRun, copyRows, newId, query, sql } from "@/lib/platform/database";
+import { type Account, type BillRun, copyRows, newId, query, sql } from "@/lib/platform/database";
 import { graceEnd } from "@/lib/rating/late-terms";
 import { type RateBook, lateTermsFor } from "@/lib/rating/rate-book";
-import { rateBookById } from "@/lib/utilities/rate-books";
+import { rateBookById, rateBooksById } from "@/lib/utilities/rate-books";
 import { holidaysOf } from "@/lib/utilities/utilities";
 import { levelingsFor, writeLevelings } from "./budget";
 import type { BilledService } from "./statement";
@@ -32,7 +33,25 @@ export interface ServiceToWrite {
   service: BilledService;
 }
 
-export async function writeBilledServices({ db, utility }: Office, rows: ServiceToWrite[]): Promise<void> {
+const fundFor = (funds: Funds, book: RateBook, { schedule }: BilledService): string =>
+  funds.byCode(found(own(book.schedules, schedule), "schedule").fund).id;
+
+export async function writeBilledServices(office: Office, rows: ServiceToWrite[], date: CalendarDate): Promise<void> {
+  const { db, utility } = office;
+  const [bookedOn, funds, bookOf] = [
+    (await bookingDays(office))(date),
+    await fundsOf(office),
+    await rateBooksById(
+      db,
+      rows.map(({ rateBookId }) => rateBookId),
+    ),
+  ];
+  const accounts = await query<Pick<Account, "id" | "class">>(
+    db,
+    sql`SELECT id, class FROM account WHERE id = ANY(${rows.map(({ accountId }) => accountId)}::uuid[])`,
+  );
+  const classes = new Map(accounts.map((account) => [account.id, account.class]));
+
   // Only a withdrawal opens the next revision, so billing a period twice still breaks the unique constraint.
   const withdrawn = await query<{ key: string; count: number }>(
     db,
@@ -47,6 +66,9 @@ export async function writeBilledServices({ db, utility }: Office, rows: Service
       ...keys,
       utilityId: utility.id,
       serviceId: service.serviceId,
+      bookedOn,
+      class: classes.get(keys.accountId),
+      fundId: fundFor(funds, bookOf(keys.rateBookId), service),
       name: service.name,
       schedule: service.schedule,
       revision: revisions.get(`${service.serviceId} ${service.period.from}`) ?? 1,
@@ -97,7 +119,7 @@ export function chargeMaker(
     effectiveOn,
     dueOn,
     invoiceServiceId: id,
-    fundId: funds.byCode(found(own(book.schedules, service.schedule), "schedule").fund).id,
+    fundId: fundFor(funds, book, service),
     graceUntil: graceBySchedule.get(service.schedule),
   });
 }
@@ -136,7 +158,7 @@ export async function writeInvoices(office: Office, run: BillRun, bills: Bill[])
       circumstances: JSON.stringify(head.circumstances),
     })),
   );
-  await writeBilledServices(office, services);
+  await writeBilledServices(office, services, billDate);
 
   const chargeFor = chargeMaker(
     office,

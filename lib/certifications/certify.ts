@@ -12,6 +12,7 @@ import { cents, formatMoney } from "@/lib/core/money";
 import { lockAccounts } from "@/lib/ledger/locks";
 import type { Account, Certification, Prisma } from "@/lib/platform/database";
 import { feeUsedFor } from "@/lib/rating/rate-book";
+import { takeNumber } from "@/lib/utilities/numbering";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { type Certificate, composeCertificate } from "./certificate";
 
@@ -102,9 +103,7 @@ export function certify(office: Office, request: Request): Promise<Certification
       office,
       accounts.map(({ id }) => id),
     );
-    const number =
-      (await db.utility.update({ where: { id: utility.id }, data: { nextCertificationNumber: { increment: 1 } } }))
-        .nextCertificationNumber - 1;
+    const number = await takeNumber(office, "nextCertificationNumber");
 
     const fee = await chargeCertification(office, request, request.fee, number);
     const certificate = await composeCertificate(office, {

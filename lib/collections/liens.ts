@@ -6,6 +6,7 @@ import { decimal } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { formatMoney } from "@/lib/core/money";
+import { bookingDays } from "@/lib/ledger/booking";
 import { fundsOf } from "@/lib/ledger/funds";
 import { withAccount } from "@/lib/ledger/locks";
 import { settleAccounts } from "@/lib/ledger/post";
@@ -63,11 +64,13 @@ export async function fileLiens(office: Office, accountIds: string[], filing: Fi
         WHERE a.id = ANY(${accountIds}::uuid[]) AND a.property_id IS NOT NULL AND secured.amount > 0
           AND NOT EXISTS (SELECT FROM lien WHERE account_id = a.id AND satisfied_on IS NULL AND fund_ids && ${fundIds})`,
   );
+  const bookedOn = (await bookingDays(office))(filing.filedOn);
   await copyRows(
     office.db,
     "lien",
     debts.map(({ accountId, propertyId, amountFiled }) => ({
       ...filing,
+      bookedOn,
       id: newId(),
       utilityId: office.utility.id,
       accountId,

@@ -59,8 +59,9 @@ export function positions(office: Office, code: string, ladder: Ladder): Sql {
 export function atStage(office: Office, code: string, ladder: Ladder, index: number): Sql {
   const stage = found(ladder.stages[index], "collection stage");
   // Water that is already off, or was never on, cannot be shut off; only a property can bear a lien.
+  // An applicant's invoices are no utility bill, which is what the letters speak of.
   const fits = {
-    letter: sql`true`,
+    letter: sql`NOT EXISTS (SELECT FROM application WHERE account_id = a.id)`,
     "shut-off": sql`a.property_id IS NOT NULL AND coalesce(a.closed_on >= ${office.today}, true)
       AND NOT EXISTS (SELECT FROM notice WHERE account_id = a.id AND action = 'shut_off' AND reconnected_on IS NULL)`,
     lien: sql`a.property_id IS NOT NULL`,

@@ -34,3 +34,12 @@ export function attempt<Value>(work: () => Value): Value | UserError {
     throw error;
   }
 }
+
+/** Points a part's error at its input in the larger form. */
+export function within<Result>(prefix: string, saving: Promise<Result>): Promise<Result> {
+  return saving.catch((error: unknown) => {
+    throw error instanceof UserError && error.field
+      ? new UserError(error.message, { field: `${prefix}.${error.field}` })
+      : error;
+  });
+}

@@ -15,6 +15,8 @@ const UNITS: Record<VolumeUnit, { gallons: Decimal; noun: Noun }> = {
   "cubic-meters": { gallons: decimal("264.172052"), noun: ["cubic meter", "cubic meters"] },
 };
 
+export const GALLONS_IN = Object.fromEntries(VOLUME_UNITS.map((unit) => [unit, UNITS[unit].gallons.toFixed()]));
+
 export const nounOf = (unit: VolumeUnit): Noun => UNITS[unit].noun;
 export const unitName = (unit: VolumeUnit): string => UNITS[unit].noun[1];
 

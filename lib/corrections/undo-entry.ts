@@ -8,6 +8,7 @@ import { withAccount } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
 import { type Entry, readEntry } from "@/lib/ledger/read-entry";
 import { reductionOf, reversalOf } from "@/lib/ledger/undo";
+import { checkEscrowCovered } from "@/lib/permits/escrow-standing";
 import { queryOne, sql } from "@/lib/platform/database";
 import { needsManager } from "./adjustments";
 
@@ -55,6 +56,7 @@ export async function undoEntry(office: Office, id: string, isManager: boolean):
         credits: [reductionOf(office, entry, entry.lateKey ? "waiver" : "cancellation", entry.amount, words)],
       });
     if (entry.kind === "deposit") await checkDepositsCovered(office, entry);
+    if (entry.side === "charge" && entry.escrowId) await checkEscrowCovered(office, entry.escrowId);
     await auditAccount(office, account, `${DONE[undoing.verb]} entry`, {
       [entry.label]: `${formatMoney(entry.amount)}, of ${formatDate(entry.effectiveOn)}`,
     });

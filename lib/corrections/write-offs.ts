@@ -24,6 +24,8 @@ export function writeOff(office: Office, { accountId, amount }: z.output<typeof 
       throw new UserError("A lien secures this debt. A manager must release the lien first.");
     if ((await depositsHeld(db, accountId)).length > 0)
       throw new UserError("A deposit is held for this account. Release it against the balance first.");
+    if (await db.charge.findFirst({ where: { accountId, kind: "escrow", openAmount: { gt: 0 } } }))
+      throw new UserError("Part of this is an escrow that was never paid, which is no debt. Close the escrow first.");
     const owed = (await loadLedgers(db, [accountId]))
       .flatMap(({ history }) => replay(history, today, true).owed)
       .filter(({ debt }) => debt.effectiveOn <= today);

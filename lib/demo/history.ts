@@ -20,6 +20,8 @@ import { assessLateCharges } from "@/lib/ledger/post";
 import { type NewPayment, recordPayments } from "@/lib/payments/record-payments";
 import { type BillRun, type Cycle, copyRows, newId, query, sql } from "@/lib/platform/database";
 import { holidaysOf } from "@/lib/utilities/utilities";
+import { addApplications } from "./applications";
+import { keepBooks } from "./bookkeeping";
 import { addOnlineCustomers } from "./online-customers";
 import type { SampleMeter, Town } from "./populate";
 import type { Random } from "./random";
@@ -33,6 +35,7 @@ export interface CyclePlan {
 }
 
 const SEASON = [0.88, 0.86, 0.88, 0.94, 1.05, 1.2, 1.32, 1.28, 1.1, 0.96, 0.9, 0.9];
+const USUAL_STRENGTH = { bod: 780, tss: 310, tkn: 32, tp: 9.1 };
 const CLERK = { id: null, name: "Sample clerk" };
 const MANAGER = { id: null, name: "Sample manager" };
 
@@ -61,6 +64,8 @@ export class History {
     await assessLateCharges(this.office);
     await doRecentWork({ ...this.office, actor: CLERK });
     await addOnlineCustomers({ ...this.office, actor: CLERK });
+    await addApplications(this.office.utility.sample, (days) => this.on(addDays(this.office.today, -days), MANAGER));
+    await keepBooks({ ...this.office, actor: MANAGER }, SEASON);
   }
 
   private takeNext(): History["agenda"][number] | undefined {
@@ -101,10 +106,32 @@ export class History {
     await copyRows(this.office.db, "reading", rows);
   }
 
+  /** Two samples from each industrial account. The period left for the visitor has none. */
+  private async sample(cycle: Cycle, period: DateRange): Promise<void> {
+    const { db, utility } = this.office;
+    const plants = await db.account.findMany({
+      where: { class: "industrial", services: { some: { cycleId: cycle.id } } },
+      orderBy: { number: "asc" },
+    });
+    const rows = plants.flatMap(({ id: accountId }) =>
+      [6, 20].flatMap((day) =>
+        Object.entries(USUAL_STRENGTH).map(([name, usual]) => ({
+          utilityId: utility.id,
+          accountId,
+          sampledOn: addDays(period.from, day),
+          name,
+          value: (usual * this.random.between(0.8, 1.2)).toPrecision(3),
+        })),
+      ),
+    );
+    await copyRows(db, "lab_sample", rows);
+  }
+
   private async bill(cycle: Cycle, period: DateRange, billDate: CalendarDate): Promise<void> {
     const office = this.on(billDate, MANAGER);
     const { db } = office;
     await this.read(cycle, period, false);
+    await this.sample(cycle, period);
     const run = await startRun(office, { cycleId: cycle.id, period: period.from, billDate, dueDate: null });
     await workRun(db, run.id, office.now);
     for (const { accountId } of await db.draft.findMany({ where: { runId: run.id, status: "held" } })) {

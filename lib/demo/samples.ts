@@ -136,11 +136,12 @@ export const SAMPLES: Sample[] = [
       {
         every: 53,
         class: "industrial",
-        services: [monthly("city", { meter_size: "4", bod: "800", tss: "310", tkn: "32", tp: "9.1" })],
+        services: [monthly("city", { meter_size: "4" })],
         meter: { unit: "thousand-gallons", perDay: [20, 60] },
       },
       { every: 37, services: [{ ...quarterly("city", { meter_size: "none" }), standingUsage: "9000" }] },
       { every: 12, class: "commercial", services: [quarterly("city", { meter_size: "1" })], meter: shop },
+      { every: 5, district: "Millbach Township", services: [quarterly("city", { meter_size: "5/8" })], meter: home },
       { every: 1, services: [quarterly("city", { meter_size: "5/8" })], meter: home },
     ],
   },

@@ -7,9 +7,9 @@ import { formatMoney } from "@/lib/core/money";
 import { countOf } from "@/lib/core/words";
 import { type FundShare, undoneSince } from "@/lib/payments/batches";
 import { METHOD_NAMES } from "@/lib/payments/methods";
-import { INK, Pdf, type PdfBytes } from "./pdf";
+import { INK, type NamedPdf, Pdf } from "./pdf";
 
-export async function depositSlipPdf(office: Office, batchId: string): Promise<{ name: string; bytes: PdfBytes }> {
+export async function depositSlipPdf(office: Office, batchId: string): Promise<NamedPdf> {
   const include = { items: { include: { account: { include: { customer: true } } }, orderBy: { id: "asc" } } } as const;
   const batch = found(await office.db.paymentBatch.findFirst({ ...scoped(office, batchId), include }), "batch");
   const split = found(batch.split, "posted batch") as unknown as FundShare[];

@@ -1,4 +1,6 @@
+import type { Office } from "@/lib/access/office";
 import type { Issuer, Statement } from "@/lib/billing/statement";
+import type { Logo } from "@/lib/platform/database";
 import { INK, PAGE, type Pdf } from "./pdf";
 
 export interface Letterhead {
@@ -57,3 +59,6 @@ export function drawLetterhead(pdf: Pdf, { issuer, logo, title, facts, addressee
   pdf.linesAt(addressee, WINDOW.x, WINDOW.y, WINDOW.width, WINDOW.height, { size: 10.5 });
   pdf.y = Math.max(y, WINDOW.y + WINDOW.height) + 4;
 }
+
+export const issuersLogo = async ({ db }: Office, { logoId }: Issuer): Promise<Logo | null> =>
+  logoId ? db.logo.findUnique({ where: { id: logoId } }) : null;

@@ -11,6 +11,11 @@ export const WIDTH = PAGE.right - PAGE.left;
 
 export type PdfBytes = Uint8Array<ArrayBuffer>;
 
+export interface NamedPdf {
+  name: string;
+  bytes: PdfBytes;
+}
+
 export interface TextStyle {
   size?: number;
   bold?: boolean;
@@ -40,7 +45,11 @@ const DENSITIES = {
   compact: { text: 9, detail: 7.5, padding: 1.6, gap: 9 },
   tight: { text: 8, detail: 7, padding: 0.6, gap: 5 },
 };
-const FOOTER_Y = 762;
+const FOOTER_DROP = 32;
+const FRAMES = {
+  portrait: { left: PAGE.left, width: WIDTH, bottom: PAGE.bottom },
+  landscape: { left: 40, width: 712, bottom: 550 },
+};
 const SMALLEST_SHARE = 0.7;
 
 /** A document that flows down the page. Every PDF is drawn with it, so they share one look. */
@@ -54,8 +63,11 @@ export class Pdf {
   private isMeasuring = false;
   private readonly images = new Map<string, unknown>();
   private readonly document: PDFKit.PDFDocument;
+  private readonly frame: typeof FRAMES.portrait;
 
   constructor(title: string, { isLandscape = false } = {}) {
+    this.frame = isLandscape ? FRAMES.landscape : FRAMES.portrait;
+    Object.assign(this, this.frame);
     this.document = new PDFDocument({
       size: "LETTER",
       layout: isLandscape ? "landscape" : "portrait",
@@ -181,7 +193,7 @@ export class Pdf {
 
   newPage(): void {
     this.document.addPage();
-    Object.assign(this, { y: PAGE.top, left: PAGE.left, width: WIDTH, bottom: PAGE.bottom });
+    Object.assign(this, { y: PAGE.top, ...this.frame });
   }
 
   /** Starts a new page unless this much room is left. */
@@ -213,13 +225,17 @@ export class Pdf {
     this.y += 1;
   }
 
-  /** A row is never split across pages. */
-  row(cells: Cell[]): void {
-    const { padding } = this;
+  heightOfRow(cells: Cell[]): number {
     const heightOfCell = (cell: Cell): number =>
       this.heightOf(cell.text, cell.share * this.width, cell) +
       this.heightOf(cell.detail ?? "", cell.share * this.width, this.detail);
-    const height = Math.max(...cells.map(heightOfCell)) + 2 * padding;
+    return Math.max(...cells.map(heightOfCell)) + 2 * this.padding;
+  }
+
+  /** A row is never split across pages. */
+  row(cells: Cell[]): void {
+    const { padding } = this;
+    const height = this.heightOfRow(cells);
     this.keep(height);
     let x = this.left;
     for (const cell of cells) {
@@ -266,10 +282,14 @@ export class Pdf {
   /** Numbers the pages since the last part, and lets go of them.  */
   endPart(footer: string, numbersLonePage = false): void {
     const { start, count } = this.document.bufferedPageRange();
+    const { left, width, bottom } = this.frame;
     for (let page = 0; (count > 1 || numbersLonePage) && page < count; page += 1) {
       this.document.switchToPage(start + page);
-      this.lineAt(footer, PAGE.left, FOOTER_Y, WIDTH - 80, this.detail);
-      this.lineAt(`Page ${page + 1} of ${count}`, PAGE.right - 80, FOOTER_Y, 80, { ...this.detail, align: "right" });
+      this.lineAt(footer, left, bottom + FOOTER_DROP, width - 80, this.detail);
+      this.lineAt(`Page ${page + 1} of ${count}`, left + width - 80, bottom + FOOTER_DROP, 80, {
+        ...this.detail,
+        align: "right",
+      });
     }
     this.document.flushPages();
     this.sizes = DENSITIES.roomy;

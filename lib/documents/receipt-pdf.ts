@@ -7,9 +7,9 @@ import { formatMoney } from "@/lib/core/money";
 import { applicationsOf, readEntry } from "@/lib/ledger/read-entry";
 import { METHOD_NAMES } from "@/lib/payments/methods";
 import { drawLetterhead } from "./letterhead";
-import { Pdf, type PdfBytes } from "./pdf";
+import { type NamedPdf, Pdf } from "./pdf";
 
-export async function receiptPdf(office: Office, paymentId: string): Promise<{ name: string; bytes: PdfBytes }> {
+export async function receiptPdf(office: Office, paymentId: string): Promise<NamedPdf> {
   const entry = await readEntry(office, paymentId);
   const credit = found(entry.side === "credit" ? entry : null, "payment");
   const { receiptNumber, method, reference, takenBy } = found(credit.payment, "payment");

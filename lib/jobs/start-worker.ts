@@ -11,6 +11,7 @@ import { resumeMail, sendMail } from "@/lib/delivery/send-mail";
 import { resumeSampleLoads, runSampleLoad } from "@/lib/demo/sample-loads";
 import { resumeStalledImports, workImport } from "@/lib/imports/work-import";
 import { assessLateCharges } from "@/lib/ledger/post";
+import { billReservations } from "@/lib/permits/reservations";
 import { connectionPool, database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import type { JobPayloads } from "@/lib/platform/queue";
@@ -25,11 +26,12 @@ async function upkeep(): Promise<void> {
   for (const utility of await db.utility.findMany()) {
     const office = openOffice(db, utility, CURBSTOP, new Date());
     // Debits come first, so that a bill which they pay is not found late.
-    for (const chore of [postDueDebits, assessLateCharges, sendAlerts])
+    for (const chore of [postDueDebits, assessLateCharges, billReservations, sendAlerts])
       await chore(office).catch((error: unknown) => log.error(error));
   }
   await dropOldPrintFiles(db);
   await forgetOldAttempts(db, new Date());
+  await db.apiReply.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });
   await db.submission.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });
 }
 

@@ -38,7 +38,7 @@ export async function markStated(
   const unstated = sql`item.account_id = statement.account_id AND item.statement_id IS NULL`;
   await query(
     db,
-    sql`UPDATE charge item SET statement_id = statement.id, due_on = coalesce(due_on, ${dueOn}) FROM ${pairs} WHERE ${unstated}`,
+    sql`UPDATE charge item SET statement_id = statement.id, due_on = coalesce(due_on, greatest(${dueOn}::date, (SELECT closed_through FROM utility WHERE id = item.utility_id))) FROM ${pairs} WHERE ${unstated}`,
   );
   await query(db, sql`UPDATE credit item SET statement_id = statement.id FROM ${pairs} WHERE ${unstated}`);
 }

@@ -1,21 +1,37 @@
 import { audit } from "@/lib/access/audit";
 import { type Office, atomically } from "@/lib/access/office";
-import { batchesOf, unique } from "@/lib/core/collections";
+import { batchesOf } from "@/lib/core/collections";
+import { type CalendarDate, earlier } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
 import { query, sql } from "@/lib/platform/database";
 import { loadLedgers } from "./load-ledgers";
 import { lockAccounts } from "./locks";
-import { planSettlement } from "./plan-settlement";
+import { type Settlement, planSettlement } from "./plan-settlement";
 import { type NewCharge, type NewCredit, writeAllocations, writeEntries } from "./write-entries";
 
-/** Brings these accounts' penalties, interest and allocations into line with their facts, as of today. */
-export async function settleAccounts(office: Office, accountIds: string[]): Promise<void> {
+function knownFrom(plan: Settlement, knownOn: CalendarDate | undefined): Settlement {
+  return {
+    ...plan,
+    charges: plan.charges.map((charge) => ({ ...charge, knownOn })),
+    allocations: plan.allocations.map((allocation) => ({ ...allocation, knownOn })),
+  };
+}
+
+/**
+ * Brings these accounts' penalties, interest and allocations into line with their facts, as of today. `causes` gives the
+ * date of what changed on each. Reports count what follows from it no earlier, so a check returned in March leaves January alone.
+ */
+export async function settleAccounts(
+  office: Office,
+  accountIds: string[],
+  causes = new Map<string, CalendarDate>(),
+): Promise<void> {
   if (accountIds.length === 0) return;
   await atomically(office, async (office) => {
     const accounts = await lockAccounts(office, accountIds);
-    const plans = (await loadLedgers(office.db, [...accounts.keys()])).map((ledger) =>
-      planSettlement(ledger, office.today),
-    );
+    const plans = (await loadLedgers(office.db, [...accounts.keys()]))
+      .map((ledger) => planSettlement(ledger, office.today))
+      .map((plan) => knownFrom(plan, causes.get(plan.accountId) ?? plan.credits[0]?.effectiveOn));
     const [charges, credits] = [plans.flatMap((plan) => plan.charges), plans.flatMap((plan) => plan.credits)];
     await writeEntries(office, charges, credits);
     await writeAllocations(
@@ -47,7 +63,10 @@ export async function post(
   { charges = [], credits = [] }: { charges?: NewCharge[]; credits?: NewCredit[] },
 ): Promise<void> {
   await writeEntries(office, charges, credits);
-  await settleAccounts(office, unique([...charges, ...credits].map(({ accountId }) => accountId)));
+  const causes = new Map<string, CalendarDate>();
+  for (const { accountId, effectiveOn } of [...charges, ...credits])
+    causes.set(accountId, earlier(causes.get(accountId) ?? office.today, effectiveOn));
+  await settleAccounts(office, [...causes.keys()], causes);
 }
 
 /** `post` for a run's bills. Most cannot change any earlier entry, and those accounts are spared a replay. */

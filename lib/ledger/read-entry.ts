@@ -12,6 +12,8 @@ export const BOOK_NAMES: Record<Book, string> = {
   penalty_revenue: "Penalty revenue",
   interest_revenue: "Interest revenue",
   fee_revenue: "Fee revenue",
+  adjustments: "Adjustments",
+  escrow_held: "Escrows held",
   written_off: "Written off",
   brought_over: "Brought over",
   budget_deferred: "Deferred by budget billing",
@@ -34,7 +36,7 @@ export async function readEntry(office: Office, id: string): Promise<Entry> {
   };
 }
 
-export interface Application {
+export interface AppliedAmount {
   /** The entry on the other side. */
   id: string;
   label: string;
@@ -44,7 +46,7 @@ export interface Application {
 }
 
 /** What a credit now pays, or what now pays a charge. */
-export function applicationsOf(office: Office, entry: Pick<Entry, "side" | "id">): Promise<Application[]> {
+export function applicationsOf(office: Office, entry: Pick<Entry, "side" | "id">): Promise<AppliedAmount[]> {
   const other = entry.side === "charge" ? "credit" : "charge";
   return query(
     office.db,

@@ -1,8 +1,9 @@
 import type { Office } from "@/lib/access/office";
-import type { CalendarDate } from "@/lib/core/dates";
+import { type CalendarDate, later } from "@/lib/core/dates";
 import { type Decimal, decimal } from "@/lib/core/decimal";
 import { cents } from "@/lib/core/money";
 import { type Book, type ChargeKind, type CreditKind, copyRows, newId, query, raw, sql } from "@/lib/platform/database";
+import { bookingDays } from "./booking";
 
 // The only writer of the ledger. Callers hold the accounts' locks.
 
@@ -14,6 +15,8 @@ interface NewEntry {
   explanation: string;
   amount: string;
   effectiveOn: CalendarDate;
+  /** Set when it follows from something later than its own date. */
+  knownOn?: CalendarDate;
   /** The other side of its transfer, when that is not the one its kind implies. */
   book?: Book;
 }
@@ -27,6 +30,8 @@ export interface NewCharge extends NewEntry {
   lateKey?: string;
   lateRevision?: number;
   reversesId?: string;
+  feeInvoiceId?: string;
+  escrowId?: string;
 }
 
 export interface NewCredit extends NewEntry {
@@ -41,18 +46,20 @@ export interface NewAllocation {
   charge: { id: string; fundId: string };
   amount: Decimal;
   effectiveOn: CalendarDate;
+  knownOn?: CalendarDate;
 }
 
 /** A reversal, waiver or cancellation takes the book of the entry that it undoes. */
 export const BOOK_OF: Record<ChargeKind | CreditKind, Book> = {
   service: "service_revenue",
-  adjustment: "service_revenue",
+  adjustment: "adjustments",
   cancellation: "service_revenue",
   penalty: "penalty_revenue",
   waiver: "penalty_revenue",
   interest: "interest_revenue",
   fee: "fee_revenue",
   deposit: "deposits_held",
+  escrow: "escrow_held",
   payment: "cash",
   refund: "cash",
   reversal: "cash",
@@ -63,12 +70,12 @@ export const BOOK_OF: Record<ChargeKind | CreditKind, Book> = {
 
 function transfer(
   office: Office,
-  source: Pick<NewEntry, "id" | "accountId" | "amount" | "effectiveOn">,
+  source: Pick<NewEntry, "id" | "accountId" | "amount" | "effectiveOn"> & { bookedOn: CalendarDate },
   fundId: string,
   debit: Book,
   credit: Book,
 ): Record<string, string> {
-  const { id: sourceId, accountId, effectiveOn } = source;
+  const { id: sourceId, accountId, effectiveOn, bookedOn } = source;
   const sides = source.amount.startsWith("-")
     ? { debit: credit, credit: debit, amount: source.amount.slice(1) }
     : { debit, credit, amount: source.amount };
@@ -80,6 +87,7 @@ function transfer(
     ...sides,
     effectiveOn,
     postedOn: office.today,
+    bookedOn,
     sourceId,
   };
 }
@@ -102,8 +110,15 @@ async function addTo(
 
 const negated = (amount: string): string => cents(decimal(amount).neg());
 
-export async function writeEntries(office: Office, charges: NewCharge[], credits: NewCredit[]): Promise<void> {
+export async function writeEntries(office: Office, newCharges: NewCharge[], newCredits: NewCredit[]): Promise<void> {
   const { db, utility, today } = office;
+  if (newCharges.length + newCredits.length === 0) return;
+  const bookingDay = await bookingDays(office);
+  const booked = <Entry extends NewEntry>(entry: Entry): Entry & { bookedOn: CalendarDate } => ({
+    ...entry,
+    bookedOn: bookingDay(later(entry.effectiveOn, entry.knownOn)),
+  });
+  const [charges, credits] = [newCharges.map(booked), newCredits.map(booked)];
   const rowOf = ({
     id,
     accountId,
@@ -113,7 +128,8 @@ export async function writeEntries(office: Office, charges: NewCharge[], credits
     explanation,
     amount,
     effectiveOn,
-  }: NewCharge | NewCredit): Record<string, string> => ({
+    bookedOn,
+  }: (NewCharge | NewCredit) & { bookedOn: CalendarDate }): Record<string, string> => ({
     id,
     utilityId: utility.id,
     accountId,
@@ -125,13 +141,35 @@ export async function writeEntries(office: Office, charges: NewCharge[], credits
     openAmount: amount,
     effectiveOn,
     postedOn: today,
+    bookedOn,
   });
   await copyRows(
     db,
     "charge",
     charges.map((charge) => {
-      const { dueOn, graceUntil, statementId, invoiceServiceId, lateKey, lateRevision, reversesId } = charge;
-      return { ...rowOf(charge), dueOn, graceUntil, statementId, invoiceServiceId, lateKey, lateRevision, reversesId };
+      const {
+        dueOn,
+        graceUntil,
+        statementId,
+        invoiceServiceId,
+        lateKey,
+        lateRevision,
+        reversesId,
+        feeInvoiceId,
+        escrowId,
+      } = charge;
+      return {
+        ...rowOf(charge),
+        dueOn,
+        graceUntil,
+        statementId,
+        invoiceServiceId,
+        lateKey,
+        lateRevision,
+        reversesId,
+        feeInvoiceId,
+        escrowId,
+      };
     }),
   );
   await copyRows(
@@ -166,7 +204,14 @@ export async function writeEntries(office: Office, charges: NewCharge[], credits
 }
 
 export async function writeAllocations(office: Office, allocations: NewAllocation[]): Promise<void> {
-  const rows = allocations.map((allocation) => ({ ...allocation, id: newId(), amount: cents(allocation.amount) }));
+  if (allocations.length === 0) return;
+  const bookingDay = await bookingDays(office);
+  const rows = allocations.map(({ knownOn, ...allocation }) => ({
+    ...allocation,
+    id: newId(),
+    amount: cents(allocation.amount),
+    bookedOn: bookingDay(later(allocation.effectiveOn, knownOn)),
+  }));
   await copyRows(
     office.db,
     "allocation",
@@ -201,4 +246,15 @@ export async function writeAllocations(office: Office, allocations: NewAllocatio
     "open_amount",
     rows.map(({ credit, amount }) => ({ id: credit.id, amount: negated(amount) })),
   );
+}
+
+/** Moves money between two books that are not the customer's balance, as when an escrow pays an engineer. */
+export function writeTransfer(
+  office: Office,
+  source: Parameters<typeof transfer>[1],
+  fundId: string,
+  debit: Book,
+  credit: Book,
+): Promise<void> {
+  return copyRows(office.db, "transfer", [transfer(office, source, fundId, debit, credit)]);
 }

@@ -5,9 +5,15 @@ import * as collections from "./collections";
 import * as directory from "./directory";
 import type { ListDefinition } from "./list";
 import * as payments from "./payments";
+import * as permits from "./permits";
 
-export const LISTS = { ...directory, ...billing, ...payments, ...autopay, ...collections, audit } satisfies Record<
-  string,
-  ListDefinition
->;
+export const LISTS = {
+  ...directory,
+  ...billing,
+  ...payments,
+  ...autopay,
+  ...collections,
+  ...permits,
+  audit,
+} satisfies Record<string, ListDefinition>;
 export type ListName = keyof typeof LISTS;

@@ -8,7 +8,7 @@ export interface Column {
   key: string;
   label: string;
   /** A `code` is text that sorts like a number. `lines` keeps its line breaks. */
-  kind?: "text" | "code" | "lines" | "money" | "number" | "date" | "moment";
+  kind?: "text" | "code" | "lines" | "money" | "number" | "date" | "month" | "moment";
 }
 
 export interface ListDefinition {
@@ -41,3 +41,5 @@ export type ListRow = Record<string, string | number | Date | null> & { id: stri
 export function statusFilters(...statuses: string[]): ListDefinition["filters"] {
   return statuses.map((label) => ({ value: slugOf(label), label, where: sql`status = ${label}` }));
 }
+
+export const isNumberColumn = ({ kind }: Column): boolean => kind === "money" || kind === "number";

@@ -1,21 +1,23 @@
 import type { Office } from "@/lib/access/office";
 import { toCsv } from "@/lib/core/csv";
-import { formatDate, formatMoment } from "@/lib/core/dates";
+import { formatDate, formatMoment, formatMonth } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { cents, formatMoney } from "@/lib/core/money";
-import { type Sql, query, queryOne, raw, snakeCase, sql } from "@/lib/platform/database";
+import { type Sql, query, queryInBatches, queryOne, raw, snakeCase, sql } from "@/lib/platform/database";
 import type { Column, ListDefinition, ListRow, ListState } from "./list";
 
 export const ROWS_PER_PAGE = 50;
-const ROWS_PER_EXPORT_QUERY = 20_000;
+
+export function sortTerms({ key, kind = "text" }: Pick<Column, "key" | "kind">): string[] {
+  const name = `"${snakeCase(key)}"`;
+  return kind === "text" ? [`search_key(${name})`] : kind === "code" ? [`length(${name})`, name] : [name];
+}
 
 function orderOf(list: ListDefinition, { sort, search }: ListState): Sql {
   const columnFor = (key: string): Column | undefined =>
     list.columns.find((column) => column.key === key.replace(/^-/, ""));
   const chosen = columnFor(sort) ? sort : list.defaultSort;
-  const { key = "id", kind = "text" } = columnFor(chosen) ?? {};
-  const name = `"${snakeCase(key)}"`;
-  const terms = kind === "text" ? [`search_key(${name})`] : kind === "code" ? [`length(${name})`, name] : [name];
+  const terms = sortTerms(columnFor(chosen) ?? { key: "id", kind: "number" });
   const direction = chosen.startsWith("-") ? "DESC NULLS LAST" : "ASC";
   return raw(
     [
@@ -54,6 +56,7 @@ export function cellText(row: ListRow, { key, kind }: Column, timeZone: string, 
   const text = String(value);
   if (kind === "money") return isForSpreadsheet ? cents(text) : formatMoney(text);
   if (isForSpreadsheet) return text;
+  if (kind === "month") return formatMonth(text);
   return kind === "date" ? formatDate(text) : kind === "number" ? formatNumber(text) : text;
 }
 
@@ -61,12 +64,6 @@ export function cellText(row: ListRow, { key, kind }: Column, timeZone: string, 
 export async function* exportList(office: Office, list: ListDefinition, state: ListState): AsyncGenerator<string> {
   yield `\uFEFF${toCsv([list.columns.map(({ label }) => label)])}`;
   const from = await rowsOf(office, list, state);
-  for (let offset = 0; ; offset += ROWS_PER_EXPORT_QUERY) {
-    const rows = await query<ListRow>(
-      office.db,
-      sql`SELECT * FROM ${from} ORDER BY ${orderOf(list, state)} LIMIT ${ROWS_PER_EXPORT_QUERY} OFFSET ${offset}`,
-    );
+  for await (const rows of queryInBatches<ListRow>(sql`SELECT * FROM ${from} ORDER BY ${orderOf(list, state)}`))
     yield toCsv(rows.map((row) => list.columns.map((column) => cellText(row, column, office.utility.timeZone, true))));
-    if (rows.length < ROWS_PER_EXPORT_QUERY) return;
-  }
 }

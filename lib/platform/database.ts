@@ -121,7 +121,10 @@ export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (lette
 /** Plain SQL. Columns come back in camel case, with dates and decimals as strings. */
 export async function query<Row>(db: Db, statement: Sql): Promise<Row[]> {
   const { pool, clientsByTransaction } = connections();
-  const client = clientsByTransaction.get(db) ?? pool;
+  return rowsFrom(clientsByTransaction.get(db) ?? pool, statement);
+}
+
+async function rowsFrom<Row>(client: pg.Pool | pg.PoolClient, statement: Sql): Promise<Row[]> {
   const result = await client.query<unknown[]>({
     text: statement.text,
     values: statement.values,
@@ -134,6 +137,29 @@ export async function query<Row>(db: Db, statement: Sql): Promise<Row[]> {
     names.forEach((name, index) => (row[name] = values[index]));
     return row as Row;
   });
+}
+
+const ROWS_PER_FETCH = 5000;
+
+/** Any number of rows from one snapshot, a batch at a time, on a connection of its own. */
+export async function* queryInBatches<Row>(statement: Sql): AsyncGenerator<Row[]> {
+  const client = await connections().pool.connect();
+  try {
+    await client.query(
+      "BEGIN READ ONLY; SET LOCAL cursor_tuple_fraction = 1; SET LOCAL idle_in_transaction_session_timeout = '5min'",
+    );
+    await rowsFrom(client, sql`DECLARE batches NO SCROLL CURSOR FOR ${statement}`);
+    for (let count = ROWS_PER_FETCH; count === ROWS_PER_FETCH;) {
+      const rows = await rowsFrom<Row>(client, raw(`FETCH ${ROWS_PER_FETCH} FROM batches`));
+      count = rows.length;
+      yield rows;
+    }
+  } finally {
+    await client.query("ROLLBACK").then(
+      () => client.release(),
+      () => client.release(true),
+    );
+  }
 }
 
 /** For a statement that always gives one row, such as an aggregate. */

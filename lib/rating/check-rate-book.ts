@@ -207,6 +207,17 @@ function* checkFees(book: RateBook): Faults {
     const path = ["fees", code];
     if (own(book.schedules, code)) yield { path, message: `A schedule is also named ${quoted(code)}.` };
     for (const fund of fee.fund) yield* checkKnown(fund, book.funds, "funds", [...path, "fund"]);
+    if (fee.permit?.reinspection_fee)
+      yield* checkKnown(fee.permit.reinspection_fee, book.fees, "fees", [...path, "permit", "reinspection_fee"]);
+    if (fee.escrow?.extension_fee)
+      yield* checkKnown(fee.escrow.extension_fee, book.fees, "fees", [...path, "escrow", "extension_fee"]);
+    if (fee.escrow && !fee.refundable)
+      yield { path: [...path, "escrow"], message: "Only a refundable fee can be held in escrow." };
+    if (fee.permit && fee.refundable)
+      yield {
+        path: [...path, "permit"],
+        message: "A permit's fee cannot be refundable. Make the deposit a fee of its own.",
+      };
     if (!fee.usage && readsUsage(fee)) yield { path, message: NEEDS_USAGE };
     for (const [index, version] of fee.versions.entries()) {
       const tooHigh = version.charges.some(

@@ -79,8 +79,27 @@ export const FEE_USES = [
   "unit-restoration",
   "tapping",
   "connection",
+  "capacity-review",
+  "capacity-reservation",
+  "development",
+  "municipal-billing",
 ] as const;
 export type FeeUse = (typeof FEE_USES)[number];
+
+const months = field.wholeNumber(1, 600);
+
+const permitSchema = z.strictObject({
+  valid_months: months.optional(),
+  inspected: field.yesNo.default(false),
+  reinspection_fee: code.optional(),
+});
+
+const escrowSchema = z.strictObject({
+  hold_months: months.optional(),
+  deadline_months: months.optional(),
+  extension_fee: code.optional(),
+  extension_months: months.default(12),
+});
 
 const feeSchema = z.strictObject({
   ...versioned,
@@ -89,6 +108,8 @@ const feeSchema = z.strictObject({
   used_for: z.enum(FEE_USES).optional(),
   refundable: field.yesNo.default(false),
   never_above: field.positive.optional(),
+  permit: permitSchema.optional(),
+  escrow: escrowSchema.optional(),
 });
 
 const cycleSchema = z.strictObject({
@@ -114,6 +135,7 @@ const rulesSchema = z.strictObject({
   rate_change: z.enum(["weight-by-days", "first-day", "last-day"]).default("weight-by-days"),
   partial_period: z.enum(["scale-by-days", "charge-whole"]).default("scale-by-days"),
   unit_removal: z.enum(["by-the-day", "next-period"]).default("by-the-day"),
+  reservation_years: field.wholeNumber(1, 20).default(3),
   monthly_billing: z
     .strictObject({
       usage_above: field.positive.optional(),

@@ -1,10 +1,11 @@
 import type { Office } from "@/lib/access/office";
 import { OPEN_STATUSES } from "@/lib/billing/runs";
 import { leftBehind } from "@/lib/billing/unbilled";
-import { type CalendarDate, type DateRange, addMonths, withDay } from "@/lib/core/dates";
+import type { CalendarDate, DateRange } from "@/lib/core/dates";
 import { routeProgress } from "@/lib/metering/reading-sheet";
-import { type BillRun, type Sql, query, queryOne, sql } from "@/lib/platform/database";
+import { type BillRun, query, sql } from "@/lib/platform/database";
 import { type CycleWithPeriod, cyclesOf } from "@/lib/utilities/cycles";
+import { balanceMoves } from "./sources";
 
 export interface CycleStanding {
   cycle: CycleWithPeriod;
@@ -39,42 +40,21 @@ export async function cycleStandings(office: Office): Promise<CycleStanding[]> {
   return standings;
 }
 
-export interface Ageing {
-  current: string;
-  upTo30: string;
-  upTo60: string;
-  upTo90: string;
-  over90: string;
-  accountsPastDue: number;
-}
-
-export function ageingOf({ db, utility, today }: Office): Promise<Ageing> {
-  const band = (least: number, most: number): Sql =>
-    sql`coalesce(sum(open_amount) FILTER (WHERE days_late BETWEEN ${least} AND ${most}), 0)`;
-  return queryOne(
-    db,
-    sql`SELECT ${band(0, 0)} AS current, ${band(1, 30)} AS "upTo30", ${band(31, 60)} AS "upTo60", ${band(61, 90)} AS "upTo90", ${band(91, 999_999)} AS over90,
-               count(DISTINCT account_id) FILTER (WHERE days_late > 0) AS accounts_past_due
-        FROM (SELECT *, greatest(${today}::date - due_on, 0) AS days_late FROM charge WHERE utility_id = ${utility.id} AND open_amount > 0) open`,
-  );
-}
-
 export interface MonthlyFlow {
   month: CalendarDate;
   billed: string;
   collected: string;
 }
 
-export function billedAndCollected({ db, utility, today }: Office): Promise<MonthlyFlow[]> {
-  const first = addMonths(withDay(today, 1), -11);
-  const monthly = (table: Sql): Sql =>
-    sql`(SELECT date_trunc('month', effective_on)::date AS month, sum(amount) AS total FROM ${table} AND utility_id = ${utility.id} AND effective_on >= ${first} GROUP BY 1)`;
+/** The roll-forward's bills and payments, month by month. */
+export function billedAndCollected({ db, utility }: Office, { from, to }: DateRange): Promise<MonthlyFlow[]> {
   return query(
     db,
-    sql`SELECT month, coalesce(billed.total, 0) AS billed, coalesce(collected.total, 0) AS collected
-        FROM (SELECT generate_series(${first}::date, greatest(${today}::date, (SELECT max(bill_date) FROM bill_run WHERE utility_id = ${utility.id} AND status = 'posted')), '1 month')::date AS month) months
-        LEFT JOIN ${monthly(sql`(SELECT utility_id, effective_on, CASE WHEN debit = 'receivable' THEN amount ELSE -amount END AS amount FROM transfer
-          WHERE ARRAY[debit, credit] && '{service_revenue,penalty_revenue,interest_revenue,fee_revenue}'::book[]) revenue WHERE true`)} billed USING (month)
-        LEFT JOIN ${monthly(sql`credit WHERE kind = 'payment' AND NOT EXISTS (SELECT FROM charge WHERE reverses_id = credit.id)`)} collected USING (month) ORDER BY month`,
+    sql`SELECT month, coalesce(billed, 0) AS billed, coalesce(collected, 0) AS collected
+      FROM (SELECT generate_series(${from}::date, ${to}::date, '1 month')::date AS month) months
+      LEFT JOIN (SELECT date_trunc('month', booked_on)::date AS month, sum(amount) FILTER (WHERE book = 'service_revenue') AS billed,
+            -sum(amount) FILTER (WHERE book = 'cash') AS collected
+          FROM ${balanceMoves(utility.id)} m WHERE booked_on BETWEEN ${from} AND ${to} GROUP BY 1) flows USING (month)
+      ORDER BY month`,
   );
 }

@@ -1,3 +1,4 @@
+import { escrowStandings } from "@/lib/permits/escrow-standing";
 import { type Sql, sql } from "@/lib/platform/database";
 
 export interface Proof {
@@ -98,8 +99,17 @@ export const PROOFS: Proof[] = [
     rows: sql`SELECT account_id, '' AS subject, m.total AS stated, t.net AS derived
       FROM (SELECT account_id, sum(amount) AS total FROM (
               SELECT account_id, amount FROM credit k WHERE kind = 'payment' AND NOT EXISTS (SELECT FROM charge WHERE reverses_id = k.id)
-              UNION ALL SELECT account_id, -amount FROM charge c WHERE kind = 'refund' AND NOT EXISTS (SELECT FROM credit WHERE reduces_id = c.id)) money GROUP BY 1) m
+              UNION ALL SELECT account_id, -amount FROM charge c WHERE kind = 'refund' AND NOT EXISTS (SELECT FROM credit WHERE reduces_id = c.id)
+        UNION ALL SELECT p.account_id, -o.amount FROM escrow_outlay o JOIN escrow e ON e.id = o.escrow_id
+          JOIN application p ON p.id = e.application_id WHERE o.kind <> 'forfeit') money GROUP BY 1) m
       FULL JOIN (SELECT account_id, ${netOf(["cash"])} AS net FROM transfer GROUP BY 1) t USING (account_id)`,
+  },
+  {
+    stated: "what escrows hold or have asked for",
+    derived: "the ledger's liability",
+    rows: sql`SELECT account_id, '' AS subject, e.total AS stated, -t.net AS derived
+      FROM (SELECT account_id, sum(held + unpaid) AS total FROM ${escrowStandings(null)} s GROUP BY 1) e
+      FULL JOIN (SELECT account_id, ${netOf(["escrow_held"])} AS net FROM transfer GROUP BY 1) t USING (account_id)`,
   },
   {
     stated: "the deposit total",

@@ -1,8 +1,10 @@
+import { Readable } from "node:stream";
 import { slugOf } from "@/lib/core/words";
 
 const TYPES = {
   pdf: "application/pdf",
   csv: "text/csv; charset=utf-8",
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
   yaml: "application/yaml; charset=utf-8",
   ach: "text/plain; charset=us-ascii",
 };
@@ -17,4 +19,8 @@ export function download(body: BodyInit, name: string, extension: keyof typeof T
       "Cache-Control": "private, no-store",
     },
   });
+}
+
+export function downloadCsv(chunks: AsyncIterable<string>, name: string): Response {
+  return download(Readable.toWeb(Readable.from(chunks, { objectMode: false })) as ReadableStream, name, "csv");
 }

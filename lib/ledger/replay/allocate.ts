@@ -31,6 +31,8 @@ export function allocate(
       debt.fundId === money.fundId ? 0 : 1,
       placeInOrder(debt, money, date, hasBillToBeat),
       debt.effectiveOn,
+      // Invoiced fees are paid in turn, so that a later one cannot take back money from a permit or an escrow.
+      debt.feeInvoiceId ? debt.id : "",
     ].join();
 
   let left = available;

@@ -14,6 +14,7 @@ export interface Debt {
   dueOn: CalendarDate | null;
   /** The date of the statement that first showed it. */
   statedOn: CalendarDate | null;
+  feeInvoiceId?: string | null;
   late: { terms: LateTerms; graceUntil: CalendarDate; billId: string } | null;
 }
 

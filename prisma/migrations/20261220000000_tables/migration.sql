@@ -44,7 +44,7 @@ CREATE TYPE "import_kind" AS ENUM ('accounts', 'readings', 'payments', 'lab_resu
 CREATE TYPE "import_status" AS ENUM ('mapping', 'checking', 'checked', 'importing', 'imported', 'undone');
 
 -- CreateEnum
-CREATE TYPE "charge_kind" AS ENUM ('service', 'opening', 'penalty', 'interest', 'fee', 'adjustment', 'deposit', 'refund', 'reversal', 'budget');
+CREATE TYPE "charge_kind" AS ENUM ('service', 'opening', 'penalty', 'interest', 'fee', 'adjustment', 'deposit', 'refund', 'reversal', 'budget', 'escrow');
 
 -- CreateEnum
 CREATE TYPE "credit_kind" AS ENUM ('payment', 'opening', 'adjustment', 'deposit', 'write_off', 'waiver', 'cancellation', 'budget');
@@ -53,7 +53,7 @@ CREATE TYPE "credit_kind" AS ENUM ('payment', 'opening', 'adjustment', 'deposit'
 CREATE TYPE "payment_order" AS ENUM ('interest_first', 'oldest_first', 'bills_first');
 
 -- CreateEnum
-CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'interest_revenue', 'fee_revenue', 'written_off', 'brought_over', 'budget_deferred');
+CREATE TYPE "book" AS ENUM ('receivable', 'unapplied', 'cash', 'deposits_held', 'service_revenue', 'penalty_revenue', 'interest_revenue', 'fee_revenue', 'written_off', 'brought_over', 'budget_deferred', 'escrow_held', 'adjustments');
 
 -- CreateEnum
 CREATE TYPE "adjustment_status" AS ENUM ('waiting', 'posted', 'declined');
@@ -72,6 +72,12 @@ CREATE TYPE "sent_reading_status" AS ENUM ('waiting', 'accepted', 'declined');
 
 -- CreateEnum
 CREATE TYPE "payment_method" AS ENUM ('cash', 'check', 'card', 'bank');
+
+-- CreateEnum
+CREATE TYPE "reservation_status" AS ENUM ('in_review', 'declined', 'reserved', 'ended');
+
+-- CreateEnum
+CREATE TYPE "outlay_kind" AS ENUM ('draw', 'release', 'forfeit');
 
 -- CreateEnum
 CREATE TYPE "frequency" AS ENUM ('monthly', 'bimonthly', 'quarterly', 'semiannual', 'annual');
@@ -280,6 +286,32 @@ CREATE TABLE "property_status" (
 );
 
 -- CreateTable
+CREATE TABLE "api_token" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "can_write" BOOLEAN NOT NULL,
+    "created_by" TEXT NOT NULL,
+    "created_at" TIMESTAMPTZ NOT NULL,
+    "last_used_at" TIMESTAMPTZ,
+    "revoked_at" TIMESTAMPTZ,
+
+    CONSTRAINT "api_token_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "api_reply" (
+    "utility_id" UUID NOT NULL,
+    "key" TEXT NOT NULL,
+    "request_hash" TEXT NOT NULL,
+    "body" JSONB,
+    "created_at" TIMESTAMPTZ NOT NULL,
+
+    CONSTRAINT "api_reply_pkey" PRIMARY KEY ("utility_id","key")
+);
+
+-- CreateTable
 CREATE TABLE "autopay" (
     "id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
@@ -434,6 +466,9 @@ CREATE TABLE "invoice_service" (
     "meters" JSONB NOT NULL,
     "notes" TEXT[],
     "amount" DECIMAL(14,2) NOT NULL,
+    "booked_on" DATE NOT NULL,
+    "class" "customer_class" NOT NULL,
+    "fund_id" UUID NOT NULL,
 
     CONSTRAINT "invoice_service_pkey" PRIMARY KEY ("id")
 );
@@ -472,6 +507,7 @@ CREATE TABLE "withdrawal" (
     "invoice_service_id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
     "correction_id" UUID NOT NULL,
+    "booked_on" DATE NOT NULL,
 
     CONSTRAINT "withdrawal_pkey" PRIMARY KEY ("invoice_service_id")
 );
@@ -496,6 +532,32 @@ CREATE TABLE "budget_plan" (
     "leveled_through" DATE,
 
     CONSTRAINT "budget_plan_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "fee_invoice" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "account_id" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "subject" TEXT NOT NULL,
+    "issued_on" DATE NOT NULL,
+    "due_on" DATE NOT NULL,
+    "content" JSONB NOT NULL,
+
+    CONSTRAINT "fee_invoice_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "municipal_invoice" (
+    "fee_invoice_id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "run_id" UUID NOT NULL,
+    "district" TEXT NOT NULL,
+    "facts" JSONB NOT NULL,
+    "canceled_on" DATE,
+
+    CONSTRAINT "municipal_invoice_pkey" PRIMARY KEY ("fee_invoice_id")
 );
 
 -- CreateTable
@@ -556,6 +618,7 @@ CREATE TABLE "lien" (
     "amount_filed" DECIMAL(14,2) NOT NULL,
     "reference" TEXT NOT NULL,
     "satisfied_on" DATE,
+    "booked_on" DATE NOT NULL,
 
     CONSTRAINT "lien_pkey" PRIMARY KEY ("id")
 );
@@ -725,6 +788,9 @@ CREATE TABLE "charge" (
     "late_key" TEXT,
     "late_revision" INTEGER,
     "reverses_id" UUID,
+    "booked_on" DATE NOT NULL,
+    "fee_invoice_id" UUID,
+    "escrow_id" UUID,
 
     CONSTRAINT "charge_pkey" PRIMARY KEY ("id")
 );
@@ -746,6 +812,7 @@ CREATE TABLE "credit" (
     "payment_order" "payment_order" NOT NULL,
     "first_charge_ids" UUID[],
     "reduces_id" UUID,
+    "booked_on" DATE NOT NULL,
 
     CONSTRAINT "credit_pkey" PRIMARY KEY ("id")
 );
@@ -760,6 +827,7 @@ CREATE TABLE "allocation" (
     "amount" DECIMAL(14,2) NOT NULL,
     "effective_on" DATE NOT NULL,
     "posted_on" DATE NOT NULL,
+    "booked_on" DATE NOT NULL,
 
     CONSTRAINT "allocation_pkey" PRIMARY KEY ("id")
 );
@@ -776,6 +844,7 @@ CREATE TABLE "transfer" (
     "effective_on" DATE NOT NULL,
     "posted_on" DATE NOT NULL,
     "source_id" UUID NOT NULL,
+    "booked_on" DATE NOT NULL,
 
     CONSTRAINT "transfer_pkey" PRIMARY KEY ("id")
 );
@@ -921,6 +990,126 @@ CREATE TABLE "batch_item" (
 );
 
 -- CreateTable
+CREATE TABLE "application" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "account_id" UUID NOT NULL,
+    "property_id" UUID,
+    "name" TEXT NOT NULL,
+    "site" TEXT NOT NULL,
+    "edus" DECIMAL(24,6) NOT NULL,
+    "opened_on" DATE NOT NULL,
+
+    CONSTRAINT "application_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "permit" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "application_id" UUID NOT NULL,
+    "fee" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "basis" TEXT NOT NULL,
+    "charge_id" UUID,
+    "valid_months" INTEGER,
+    "is_inspected" BOOLEAN NOT NULL,
+    "reinspection_fee" TEXT,
+    "number" INTEGER,
+    "issued_on" DATE,
+    "issued_by" TEXT,
+    "expires_on" DATE,
+    "conditions" TEXT NOT NULL DEFAULT '',
+    "withdrawn_on" DATE,
+
+    CONSTRAINT "permit_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "inspection" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "application_id" UUID NOT NULL,
+    "subject_id" UUID,
+    "subject" TEXT NOT NULL,
+    "inspected_on" DATE NOT NULL,
+    "inspector" TEXT NOT NULL,
+    "is_passed" BOOLEAN NOT NULL,
+    "notes" TEXT NOT NULL,
+
+    CONSTRAINT "inspection_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "reservation" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "application_id" UUID NOT NULL,
+    "edus" DECIMAL(24,6) NOT NULL,
+    "status" "reservation_status" NOT NULL,
+    "requested_on" DATE NOT NULL,
+    "starts_on" DATE,
+    "ends_on" DATE,
+    "years_billed" INTEGER NOT NULL DEFAULT 0,
+    "note" TEXT NOT NULL DEFAULT '',
+
+    CONSTRAINT "reservation_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "tap" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "application_id" UUID NOT NULL,
+    "reservation_id" UUID,
+    "property_id" UUID NOT NULL,
+    "label" TEXT NOT NULL,
+    "kind" "unit_kind" NOT NULL,
+    "edus" DECIMAL(24,6) NOT NULL,
+    "charge_id" UUID,
+    "tapped_on" DATE NOT NULL,
+    "connected_on" DATE,
+    "canceled_on" DATE,
+
+    CONSTRAINT "tap_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "escrow" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "application_id" UUID NOT NULL,
+    "fund_id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "opened_on" DATE NOT NULL,
+    "hold_months" INTEGER,
+    "deadline" DATE,
+    "extension_fee" TEXT,
+    "extension_months" INTEGER,
+    "closed_on" DATE,
+
+    CONSTRAINT "escrow_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "escrow_outlay" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "escrow_id" UUID NOT NULL,
+    "kind" "outlay_kind" NOT NULL,
+    "amount" DECIMAL(14,2) NOT NULL,
+    "payee" TEXT NOT NULL,
+    "reference" TEXT NOT NULL,
+    "note" TEXT NOT NULL,
+    "made_on" DATE NOT NULL,
+    "booked_on" DATE NOT NULL,
+    "reverses_id" UUID,
+
+    CONSTRAINT "escrow_outlay_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "rate_draft" (
     "id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
@@ -958,6 +1147,28 @@ CREATE TABLE "rate_study" (
 );
 
 -- CreateTable
+CREATE TABLE "ledger_code" (
+    "utility_id" UUID NOT NULL,
+    "fund_id" UUID NOT NULL,
+    "book" "book" NOT NULL,
+    "code" TEXT NOT NULL,
+
+    CONSTRAINT "ledger_code_pkey" PRIMARY KEY ("fund_id","book")
+);
+
+-- CreateTable
+CREATE TABLE "water_supply" (
+    "id" UUID NOT NULL,
+    "utility_id" UUID NOT NULL,
+    "month" DATE NOT NULL,
+    "source" TEXT NOT NULL,
+    "volume" DECIMAL(24,6) NOT NULL,
+    "unit" TEXT NOT NULL,
+
+    CONSTRAINT "water_supply_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "utility" (
     "id" UUID NOT NULL,
     "slug" TEXT NOT NULL,
@@ -984,6 +1195,11 @@ CREATE TABLE "utility" (
     "bank_settings" JSONB,
     "next_debit_file_number" INTEGER NOT NULL DEFAULT 1,
     "next_trace" INTEGER NOT NULL DEFAULT 1,
+    "next_application_number" INTEGER NOT NULL DEFAULT 1,
+    "next_permit_number" INTEGER NOT NULL DEFAULT 1,
+    "next_fee_invoice_number" INTEGER NOT NULL DEFAULT 1,
+    "plant_edus" DECIMAL(24,6),
+    "closed_through" DATE,
 
     CONSTRAINT "utility_pkey" PRIMARY KEY ("id")
 );
@@ -1095,6 +1311,9 @@ CREATE INDEX "note_account_id_idx" ON "note"("account_id");
 CREATE INDEX "property_status_property_id_effective_on_idx" ON "property_status"("property_id", "effective_on");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "api_token_token_hash_key" ON "api_token"("token_hash");
+
+-- CreateIndex
 CREATE INDEX "autopay_account_id_idx" ON "autopay"("account_id");
 
 -- CreateIndex
@@ -1150,6 +1369,15 @@ CREATE INDEX "withdrawal_correction_id_idx" ON "withdrawal"("correction_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "budget_plan_account_id_key" ON "budget_plan"("account_id");
+
+-- CreateIndex
+CREATE INDEX "fee_invoice_account_id_idx" ON "fee_invoice"("account_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "fee_invoice_utility_id_number_key" ON "fee_invoice"("utility_id", "number");
+
+-- CreateIndex
+CREATE INDEX "municipal_invoice_run_id_idx" ON "municipal_invoice"("run_id");
 
 -- CreateIndex
 CREATE INDEX "hold_account_id_idx" ON "hold"("account_id");
@@ -1230,6 +1458,9 @@ CREATE INDEX "allocation_account_id_idx" ON "allocation"("account_id");
 CREATE INDEX "transfer_account_id_idx" ON "transfer"("account_id");
 
 -- CreateIndex
+CREATE INDEX "transfer_utility_id_booked_on_idx" ON "transfer"("utility_id", "booked_on");
+
+-- CreateIndex
 CREATE INDEX "adjustment_utility_id_status_idx" ON "adjustment"("utility_id", "status");
 
 -- CreateIndex
@@ -1272,10 +1503,49 @@ CREATE UNIQUE INDEX "payment_batch_utility_id_number_key" ON "payment_batch"("ut
 CREATE INDEX "batch_item_batch_id_idx" ON "batch_item"("batch_id");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "application_account_id_key" ON "application"("account_id");
+
+-- CreateIndex
+CREATE INDEX "application_property_id_idx" ON "application"("property_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "application_utility_id_number_key" ON "application"("utility_id", "number");
+
+-- CreateIndex
+CREATE INDEX "permit_application_id_idx" ON "permit"("application_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "permit_utility_id_number_key" ON "permit"("utility_id", "number");
+
+-- CreateIndex
+CREATE INDEX "inspection_application_id_idx" ON "inspection"("application_id");
+
+-- CreateIndex
+CREATE INDEX "reservation_application_id_idx" ON "reservation"("application_id");
+
+-- CreateIndex
+CREATE INDEX "tap_application_id_idx" ON "tap"("application_id");
+
+-- CreateIndex
+CREATE INDEX "tap_reservation_id_idx" ON "tap"("reservation_id");
+
+-- CreateIndex
+CREATE INDEX "escrow_application_id_idx" ON "escrow"("application_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "escrow_outlay_reverses_id_key" ON "escrow_outlay"("reverses_id");
+
+-- CreateIndex
+CREATE INDEX "escrow_outlay_escrow_id_idx" ON "escrow_outlay"("escrow_id");
+
+-- CreateIndex
 CREATE INDEX "rate_draft_utility_id_idx" ON "rate_draft"("utility_id");
 
 -- CreateIndex
 CREATE INDEX "rate_study_utility_id_draft_id_idx" ON "rate_study"("utility_id", "draft_id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "water_supply_utility_id_month_source_key" ON "water_supply"("utility_id", "month", "source");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "utility_slug_key" ON "utility"("slug");
@@ -1353,6 +1623,9 @@ ALTER TABLE "note" ADD CONSTRAINT "note_account_id_fkey" FOREIGN KEY ("account_i
 ALTER TABLE "property_status" ADD CONSTRAINT "property_status_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "api_token" ADD CONSTRAINT "api_token_utility_id_fkey" FOREIGN KEY ("utility_id") REFERENCES "utility"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "autopay" ADD CONSTRAINT "autopay_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -1413,6 +1686,12 @@ ALTER TABLE "run_refusal" ADD CONSTRAINT "run_refusal_run_id_fkey" FOREIGN KEY (
 ALTER TABLE "run_refusal" ADD CONSTRAINT "run_refusal_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "fee_invoice" ADD CONSTRAINT "fee_invoice_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "municipal_invoice" ADD CONSTRAINT "municipal_invoice_fee_invoice_id_fkey" FOREIGN KEY ("fee_invoice_id") REFERENCES "fee_invoice"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "hold" ADD CONSTRAINT "hold_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -1447,6 +1726,9 @@ ALTER TABLE "charge" ADD CONSTRAINT "charge_fund_id_fkey" FOREIGN KEY ("fund_id"
 
 -- AddForeignKey
 ALTER TABLE "charge" ADD CONSTRAINT "charge_reverses_id_fkey" FOREIGN KEY ("reverses_id") REFERENCES "credit"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "charge" ADD CONSTRAINT "charge_fee_invoice_id_fkey" FOREIGN KEY ("fee_invoice_id") REFERENCES "fee_invoice"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "credit" ADD CONSTRAINT "credit_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -1495,6 +1777,36 @@ ALTER TABLE "batch_item" ADD CONSTRAINT "batch_item_batch_id_fkey" FOREIGN KEY (
 
 -- AddForeignKey
 ALTER TABLE "batch_item" ADD CONSTRAINT "batch_item_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "application" ADD CONSTRAINT "application_account_id_fkey" FOREIGN KEY ("account_id") REFERENCES "account"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "application" ADD CONSTRAINT "application_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "permit" ADD CONSTRAINT "permit_application_id_fkey" FOREIGN KEY ("application_id") REFERENCES "application"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "inspection" ADD CONSTRAINT "inspection_application_id_fkey" FOREIGN KEY ("application_id") REFERENCES "application"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "reservation" ADD CONSTRAINT "reservation_application_id_fkey" FOREIGN KEY ("application_id") REFERENCES "application"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "tap" ADD CONSTRAINT "tap_application_id_fkey" FOREIGN KEY ("application_id") REFERENCES "application"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "tap" ADD CONSTRAINT "tap_reservation_id_fkey" FOREIGN KEY ("reservation_id") REFERENCES "reservation"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "tap" ADD CONSTRAINT "tap_property_id_fkey" FOREIGN KEY ("property_id") REFERENCES "property"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "escrow" ADD CONSTRAINT "escrow_application_id_fkey" FOREIGN KEY ("application_id") REFERENCES "application"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "escrow_outlay" ADD CONSTRAINT "escrow_outlay_escrow_id_fkey" FOREIGN KEY ("escrow_id") REFERENCES "escrow"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "rate_study" ADD CONSTRAINT "rate_study_draft_id_fkey" FOREIGN KEY ("draft_id") REFERENCES "rate_draft"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -30,6 +30,9 @@ CREATE UNIQUE INDEX meter_serial_in_use ON meter (utility_id, serial) WHERE remo
 CREATE UNIQUE INDEX charge_assessed_once ON charge (account_id, late_key, late_revision) WHERE late_key IS NOT NULL;
 CREATE UNIQUE INDEX payment_plan_one_open ON payment_plan (account_id) WHERE ended_on IS NULL;
 CREATE UNIQUE INDEX autopay_one_open ON autopay (account_id) WHERE ended_on IS NULL;
+CREATE UNIQUE INDEX municipal_invoice_one_in_force ON municipal_invoice (run_id, district) WHERE canceled_on IS NULL;
+CREATE INDEX charge_invoiced ON charge (fee_invoice_id) WHERE fee_invoice_id IS NOT NULL;
+CREATE INDEX charge_for_escrow ON charge (escrow_id) WHERE escrow_id IS NOT NULL;
 CREATE INDEX account_to_assess ON account (utility_id, assess_on) WHERE assess_on IS NOT NULL;
 CREATE INDEX credit_reductions ON credit (reduces_id) WHERE reduces_id IS NOT NULL;
 
@@ -50,7 +53,7 @@ DO $$
 DECLARE name text;
 BEGIN
   FOREACH name IN ARRAY ARRAY['transfer', 'allocation', 'payment', 'invoice', 'invoice_service', 'invoice_line',
-    'correction', 'withdrawal', 'certification', 'rate_book_revision', 'audit_event'] LOOP
+    'correction', 'withdrawal', 'certification', 'fee_invoice', 'escrow_outlay', 'rate_book_revision', 'audit_event'] LOOP
     EXECUTE format('CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON %I EXECUTE FUNCTION refuse_change()', name);
   END LOOP;
   FOREACH name IN ARRAY ARRAY['charge', 'credit'] LOOP
@@ -59,6 +62,24 @@ BEGIN
       EXECUTE FUNCTION refuse_change(open_amount, statement_id, due_on)', name);
   END LOOP;
 END $$;
+
+-- Closing a month takes this lock alone, so it waits for whoever is still booking entries in that month.
+CREATE FUNCTION first_open_day(of_utility uuid) RETURNS date LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM pg_advisory_xact_lock_shared(hashtext('books ' || of_utility));
+  RETURN (SELECT closed_through + 1 FROM utility WHERE id = of_utility);
+END $$;
+
+CREATE FUNCTION refuse_closed_month() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  IF EXISTS (SELECT FROM (SELECT utility_id, min(booked_on) AS booked_on FROM added GROUP BY 1) earliest
+      WHERE booked_on < first_open_day(utility_id)) THEN
+    RAISE EXCEPTION 'That month is closed' USING ERRCODE = 'restrict_violation';
+  END IF;
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER open_months_only AFTER INSERT ON transfer REFERENCING NEW TABLE AS added EXECUTE FUNCTION refuse_closed_month();
 
 -- A draft remembers its account's revision. Triggers raise it, so that no code path can change a bill's inputs unseen.
 CREATE FUNCTION raise_account_revision() RETURNS trigger LANGUAGE plpgsql AS $$

@@ -8,11 +8,13 @@ import { ServicesCard } from "@/components/accounts/services-card";
 import { Timeline } from "@/components/accounts/timeline";
 import { UnitsCard } from "@/components/accounts/units-card";
 import { UsageCard } from "@/components/accounts/usage-card";
+import { FeeInvoicesCard } from "@/components/billing/fee-invoices-card";
 import { NextAccountNotice } from "@/components/changes/next-account-notice";
 import { OccupancyCard } from "@/components/changes/occupancy-card";
 import { CollectionsCard } from "@/components/collections/collections-card";
 import { LabCard } from "@/components/metering/lab-card";
 import { MetersCard } from "@/components/metering/meters-card";
+import { ApplicationsNotice } from "@/components/permits/applications-notice";
 import { ButtonLink } from "@/components/ui/button";
 import { Card, Columns, EmptyState, PageHeader, Stack } from "@/components/ui/page";
 import { Badge } from "@/components/ui/status";
@@ -57,6 +59,7 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
       <Columns>
         <Stack>
           <NextAccountNotice staff={staff} account={account} />
+          <ApplicationsNotice staff={staff} accountId={id} propertyId={account.propertyId} />
           <BalancePanel staff={staff} accountId={id} standing={standing} payoff={payoff.total} />
           <UsageCard history={usage} />
           <Card
@@ -91,6 +94,7 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
           <ServicesCard account={account} choices={choices} canEdit={canEdit} canChangeCycle={staff.may("run-bills")} />
           <MetersCard staff={staff} account={account} choices={choices} />
           <BillsAndPayingCard staff={staff} account={account} />
+          <FeeInvoicesCard staff={staff} accountId={id} />
           <LabCard staff={staff} account={account} />
           {property && <UnitsCard staff={staff} propertyId={property.id} units={property.units} />}
           {property && <OccupancyCard staff={staff} propertyId={property.id} />}

@@ -1,10 +1,9 @@
-import { Readable } from "node:stream";
 import { notFound } from "next/navigation";
 import { own } from "@/lib/core/collections";
 import { LISTS } from "@/lib/lists";
 import type { ListDefinition } from "@/lib/lists/list";
 import { exportList } from "@/lib/lists/read-list";
-import { download } from "@/lib/web/download";
+import { downloadCsv } from "@/lib/web/download";
 import { listStateFrom } from "@/lib/web/list-state";
 import { type RouteContext, searchParamsOf } from "@/lib/web/page-props";
 import { idFrom, requireStaff } from "@/lib/web/session";
@@ -13,8 +12,8 @@ export async function GET(request: Request, { params }: RouteContext<"utility" |
   const list = own<ListDefinition>(LISTS, (await params).list) ?? notFound();
   const staff = await requireStaff(params, list.permission);
   const query = searchParamsOf(request);
-  const rows = Readable.from(exportList(staff, list, listStateFrom(query, query.of ? idFrom(query.of) : null)), {
-    objectMode: false,
-  });
-  return download(Readable.toWeb(rows) as ReadableStream, `${list.plural} ${staff.today}`, "csv");
+  return downloadCsv(
+    exportList(staff, list, listStateFrom(query, query.of ? idFrom(query.of) : null)),
+    `${list.plural} ${staff.today}`,
+  );
 }

@@ -7,6 +7,7 @@ import { PropertyDialog } from "@/components/accounts/property-dialog";
 import { UnitsCard } from "@/components/accounts/units-card";
 import { OccupancyCard } from "@/components/changes/occupancy-card";
 import { LienItem } from "@/components/collections/lien-item";
+import { ApplicationsNotice } from "@/components/permits/applications-notice";
 import { ItemList } from "@/components/ui/item-list";
 import { Card, Columns, Details, PageHeader, Stack } from "@/components/ui/page";
 import { scoped } from "@/lib/access/office";
@@ -29,7 +30,10 @@ export default async function PropertyPage({ params }: RouteProps<"utility" | "i
     <>
       <PageHeader title={property.street} back={{ href: staff.href("/properties"), label: "Properties" }} />
       <Columns>
-        <AccountsCard staff={staff} of="property" id={property.id} />
+        <Stack>
+          <AccountsCard staff={staff} of="property" id={property.id} />
+          <ApplicationsNotice staff={staff} propertyId={property.id} />
+        </Stack>
         <Stack>
           <Card title="Property" action={canEdit && <PropertyDialog property={property} />}>
             <Details

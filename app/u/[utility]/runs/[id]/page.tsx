@@ -4,6 +4,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { CorrectRunDialogs } from "@/components/billing/correct-run-dialogs";
 import { DeliveryCard } from "@/components/billing/delivery-card";
+import { MunicipalCard } from "@/components/billing/municipal-card";
 import { RunBadge } from "@/components/billing/run-badge";
 import { DiscardRunDialog, ReviewControls, StaleNotice } from "@/components/billing/run-controls";
 import { RunExceptions } from "@/components/billing/run-exceptions";
@@ -165,6 +166,7 @@ export default async function RunPage({ params, searchParams }: RouteProps<"util
       />
       {delivery && <DeliveryCard staff={staff} runId={run.id} standing={delivery} />}
       <ServiceTotals services={services} />
+      {run.status === "posted" && !run.isFinal && <MunicipalCard staff={staff} runId={run.id} />}
       <RunExceptions
         staff={staff}
         run={run}

@@ -1,0 +1,32 @@
+"use server";
+
+import { z } from "zod";
+import * as field from "@/lib/core/fields";
+import { cancelMunicipalInvoice, invoiceMunicipality, municipalInvoiceInput } from "@/lib/municipal/municipal-invoices";
+import { confirmedAction } from "@/lib/web/action";
+import { invoiced } from "@/lib/web/invoiced";
+
+export const invoiceMunicipalityAction = confirmedAction(
+  "run-bills",
+  "none",
+  municipalInvoiceInput.omit({ replacesId: true }),
+  async (staff, input) =>
+    invoiced(staff, "Invoiced.", await invoiceMunicipality(staff, { ...input, replacesId: null })),
+);
+
+export const amendMunicipalInvoiceAction = confirmedAction(
+  "run-bills",
+  "public",
+  municipalInvoiceInput,
+  async (staff, input) => invoiced(staff, "Amended.", await invoiceMunicipality(staff, input)),
+);
+
+export const cancelMunicipalInvoiceAction = confirmedAction(
+  "run-bills",
+  "public",
+  z.object({ id: field.id }),
+  async (staff, { id }) => {
+    await cancelMunicipalInvoice(staff, id);
+    return { message: "Invoice canceled." };
+  },
+);

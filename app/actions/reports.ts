@@ -1,0 +1,29 @@
+"use server";
+
+import { z } from "zod";
+import { formatMonth } from "@/lib/core/dates";
+import * as field from "@/lib/core/fields";
+import { closeInput, closeMonth } from "@/lib/reports/close-month";
+import { ledgerCodesInput, saveLedgerCodes } from "@/lib/reports/ledger-codes";
+import { deleteSupply, saveSupply, supplyInput } from "@/lib/reports/water-supply";
+import { confirmedAction, staffAction } from "@/lib/web/action";
+
+export const closeMonthAction = confirmedAction("approve", "none", closeInput, async (staff, input) => {
+  await closeMonth(staff, input);
+  return { message: `${formatMonth(input.month)} is closed.` };
+});
+
+export const saveLedgerCodesAction = staffAction("approve", ledgerCodesInput, async (staff, input) => {
+  await saveLedgerCodes(staff, input);
+  return { message: "Account codes saved." };
+});
+
+export const saveSupplyAction = staffAction("enter-readings", supplyInput, async (staff, input) => {
+  await saveSupply(staff, input);
+  return { message: "Figure saved." };
+});
+
+export const deleteSupplyAction = staffAction("enter-readings", z.object({ id: field.id }), async (staff, { id }) => {
+  await deleteSupply(staff, id);
+  return { message: "Figure deleted." };
+});

@@ -1,0 +1,31 @@
+import { notFound } from "next/navigation";
+import { own } from "@/lib/core/collections";
+import { UserError } from "@/lib/core/errors";
+import { reportPdf } from "@/lib/documents/report-pdf";
+import { REPORTS } from "@/lib/reports";
+import { reportCsv, reportWorkbook } from "@/lib/reports/report-files";
+import { download, downloadCsv } from "@/lib/web/download";
+import { type RouteContext, searchParamsOf } from "@/lib/web/page-props";
+import { reportViewFrom } from "@/lib/web/report-view";
+import { requireStaff } from "@/lib/web/session";
+
+export async function GET(
+  request: Request,
+  { params }: RouteContext<"utility" | "report" | "format">,
+): Promise<Response> {
+  const { report: slug, format } = await params;
+  const report = own(REPORTS, slug) ?? notFound();
+  const staff = await requireStaff(params, report.permission ?? "view");
+  const { errors, ...view } = reportViewFrom(report, searchParamsOf(request), staff.today);
+  const name = `${slug} ${view.range.to}`;
+  try {
+    if (errors.from ?? errors.to) throw new UserError(Object.values(errors).join(" "));
+    if (format === "csv") return downloadCsv(reportCsv(staff, view), name);
+    if (format === "xlsx") return download(await reportWorkbook(staff, view), name, "xlsx");
+    return format === "pdf" ? download(await reportPdf(staff, view), name, "pdf") : notFound();
+  } catch (error) {
+    if (error instanceof UserError)
+      return new Response(error.message, { status: 400, headers: { "Content-Type": "text/plain; charset=utf-8" } });
+    throw error;
+  }
+}

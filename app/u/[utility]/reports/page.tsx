@@ -1,0 +1,41 @@
+import type { Metadata } from "next";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { ReportsHeader } from "@/components/reports/reports-header";
+import { Item, ItemList } from "@/components/ui/item-list";
+import { Card } from "@/components/ui/page";
+import { REPORT_SHELVES } from "@/lib/reports";
+import type { RouteProps } from "@/lib/web/page-props";
+import { requireStaff } from "@/lib/web/session";
+
+export const metadata: Metadata = { title: "Reports" };
+
+export default async function ReportsPage({ params }: RouteProps): Promise<ReactNode> {
+  const staff = await requireStaff(params, "view");
+  return (
+    <>
+      <ReportsHeader staff={staff} current="Reports" />
+      <div className="grid items-start gap-4 lg:grid-cols-3">
+        {Object.entries(REPORT_SHELVES).map(([heading, reports]) => (
+          <Card key={heading} title={heading} isFlush>
+            <ItemList empty="None.">
+              {Object.entries(reports)
+                .filter(([, { permission = "view" }]) => staff.may(permission))
+                .map(([slug, { name, purpose }]) => (
+                  <Item
+                    key={slug}
+                    title={
+                      <Link prefetch={false} href={staff.href(`/reports/${slug}`)} className="link">
+                        {name}
+                      </Link>
+                    }
+                    lines={[purpose]}
+                  />
+                ))}
+            </ItemList>
+          </Card>
+        ))}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,195 @@
+import { z } from "zod";
+import type { Office } from "@/lib/access/office";
+import { CUSTOMER_CLASSES } from "@/lib/accounts/vocabulary";
+import { readStatement, readStatements } from "@/lib/billing/read-statement";
+import { fromDbDate, fromDbDateOrNull, toDbDate } from "@/lib/core/dates";
+import { found } from "@/lib/core/errors";
+import { cents } from "@/lib/core/money";
+import { standingOf } from "@/lib/ledger/balances";
+import { payoffOn } from "@/lib/ledger/payoff";
+import type { Prisma } from "@/lib/platform/database";
+import { PAGING, apiDate, apiId, apiMoney, apiText, defineEndpoint, pageOf, readPage } from "./endpoint";
+
+const accountSchema = z.object({
+  id: apiId,
+  number: z.string(),
+  class: z.enum(CUSTOMER_CLASSES),
+  openedOn: apiDate,
+  closedOn: apiDate.nullable(),
+  balance: apiMoney,
+  customer: z.object({ name: z.string(), mailingAddress: z.string(), email: z.string(), phone: z.string() }),
+  property: z
+    .object({
+      street: z.string(),
+      city: z.string(),
+      state: z.string(),
+      zip: z.string(),
+      parcel: z.string(),
+      district: z.string(),
+    })
+    .nullable(),
+  services: z.array(z.object({ schedule: z.string(), startsOn: apiDate, endsOn: apiDate.nullable() })),
+  meters: z.array(
+    z.object({
+      id: apiId,
+      serial: z.string(),
+      unit: z.string(),
+      route: z.string(),
+      installedOn: apiDate,
+      removedOn: apiDate.nullable(),
+    }),
+  ),
+});
+
+const inOrder = { orderBy: { id: "asc" } } as const;
+const include = { customer: true, property: true, services: inOrder, meters: inOrder } satisfies Prisma.AccountInclude;
+
+function accountJson(account: Prisma.AccountGetPayload<{ include: typeof include }>): z.input<typeof accountSchema> {
+  return {
+    ...account,
+    openedOn: fromDbDate(account.openedOn),
+    closedOn: fromDbDateOrNull(account.closedOn),
+    balance: cents(account.balance),
+    services: account.services.map(({ schedule, startsOn, endsOn }) => ({
+      schedule,
+      startsOn: fromDbDate(startsOn),
+      endsOn: fromDbDateOrNull(endsOn),
+    })),
+    meters: account.meters.map((meter) => ({
+      ...meter,
+      installedOn: fromDbDate(meter.installedOn),
+      removedOn: fromDbDateOrNull(meter.removedOn),
+    })),
+  };
+}
+
+const visibleTo = ({ utility }: Office): Prisma.AccountWhereInput => ({ utilityId: utility.id, isUndone: false });
+
+export async function checkAccount(office: Office, id: string): Promise<void> {
+  found(await office.db.account.findFirst({ where: { ...visibleTo(office), id } }), "account");
+}
+
+export const lineSchema = z.object({ label: z.string(), explanation: z.string(), amount: apiMoney });
+const rangeSchema = z.object({ from: apiDate, to: apiDate });
+const serviceSchema = z.object({
+  name: z.string(),
+  schedule: z.string(),
+  served: rangeSchema,
+  usage: z.string().nullable(),
+  usageUnit: z.string().nullable(),
+  lines: z.array(lineSchema),
+  amount: apiMoney,
+});
+
+const invoiceSchema = z.object({
+  id: apiId,
+  accountId: apiId,
+  number: z.string().nullable(),
+  billDate: apiDate,
+  dueDate: apiDate,
+  period: rangeSchema,
+  previousBalance: apiMoney,
+  activity: z.array(z.object({ date: apiDate, label: z.string(), amount: apiMoney })),
+  currentCharges: apiMoney,
+  amountDue: apiMoney,
+  services: z.array(serviceSchema).describe("As issued"),
+  corrections: z.array(
+    z.object({
+      postedOn: apiDate,
+      reason: z.string(),
+      before: apiMoney,
+      after: apiMoney,
+      services: z.array(serviceSchema),
+    }),
+  ),
+});
+
+const byId = z.strictObject({ id: apiId });
+
+export const READ_ENDPOINTS = [
+  defineEndpoint({
+    method: "GET",
+    path: "/accounts",
+    summary: "List accounts",
+    input: z.strictObject({
+      ...PAGING,
+      number: apiText(30).optional(),
+      parcel: apiText(40).optional(),
+      meter: apiText(60).optional().describe("A meter's serial number"),
+    }),
+    output: pageOf(accountSchema),
+    work: (office, { number, parcel, meter, ...paging }) =>
+      readPage(paging, async (window) => {
+        const where = {
+          ...window.where,
+          ...visibleTo(office),
+          number,
+          property: parcel === undefined ? undefined : { parcel },
+          meters: meter === undefined ? undefined : { some: { serial: meter } },
+        };
+        return (await office.db.account.findMany({ ...window, where, include })).map(accountJson);
+      }),
+  }),
+  defineEndpoint({
+    method: "GET",
+    path: "/accounts/{id}",
+    summary: "Read an account",
+    input: byId,
+    output: accountSchema,
+    work: async (office, { id }) =>
+      accountJson(
+        found(await office.db.account.findFirst({ where: { ...visibleTo(office), id }, include }), "account"),
+      ),
+  }),
+  defineEndpoint({
+    method: "GET",
+    path: "/accounts/{id}/balance",
+    summary: "Read an account's balance",
+    input: byId,
+    output: z.object({
+      balance: apiMoney,
+      pastDue: apiMoney,
+      payoff: apiMoney.describe("What clears it today, with any interest not yet posted"),
+      nextDueOn: apiDate.nullable(),
+      byFund: z.array(z.object({ name: z.string(), amount: apiMoney })),
+    }),
+    async work(office, { id }) {
+      await checkAccount(office, id);
+      const standing = await standingOf(office.db, id, office.today);
+      return {
+        ...standing,
+        pastDue: cents(standing.pastDue),
+        payoff: (await payoffOn(office, id, office.today)).total,
+      };
+    },
+  }),
+  defineEndpoint({
+    method: "GET",
+    path: "/invoices",
+    summary: "List bills, oldest first",
+    input: z.strictObject({
+      ...PAGING,
+      accountId: apiId.optional(),
+      since: apiDate.optional().describe("The earliest bill date"),
+    }),
+    output: pageOf(invoiceSchema),
+    async work(office, { accountId, since, ...paging }) {
+      const { db, utility } = office;
+      if (accountId) await checkAccount(office, accountId);
+      const chosen = { utilityId: utility.id, accountId, billDate: since ? { gte: toDbDate(since) } : undefined };
+      const { items, next } = await readPage(paging, (window) =>
+        db.invoice.findMany({ ...window, where: { ...window.where, ...chosen }, select: { id: true } }),
+      );
+      const statements = await readStatements(db, { id: { in: items.map(({ id }) => id) } });
+      return { items: items.map(({ id }) => ({ ...found(statements.get(id), "bill"), id })), next };
+    },
+  }),
+  defineEndpoint({
+    method: "GET",
+    path: "/invoices/{id}",
+    summary: "Read a bill",
+    input: byId,
+    output: invoiceSchema,
+    work: async ({ db, utility }, { id }) => ({ ...(await readStatement(db, { id, utilityId: utility.id })), id }),
+  }),
+];

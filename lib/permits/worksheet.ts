@@ -1,0 +1,95 @@
+import { z } from "zod";
+import type { Office } from "@/lib/access/office";
+import { type InvoiceItem, invoiceItemOf } from "@/lib/billing/fee-invoices";
+import { type PricedFee, priceFee } from "@/lib/billing/fees";
+import { toDbDate } from "@/lib/core/dates";
+import { decimal } from "@/lib/core/decimal";
+import { UserError, within } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { cents, formatMoney } from "@/lib/core/money";
+import { listOf } from "@/lib/core/words";
+import type { FeeInvoice } from "@/lib/platform/database";
+import { worksheetFees } from "@/lib/rating/application-fees";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import { auditApplication, endOfTerm, invoiceApplication, withApplication } from "./applications";
+
+export const worksheetInput = z.object({
+  applicationId: field.id,
+  /** By fee code. `instead` replaces an escrow's amount, since the rate book's figure is a guide. */
+  fees: z.record(z.string(), z.object({ facts: field.group, instead: field.optional(field.money) })).default({}),
+});
+
+type Row = z.output<typeof worksheetInput>["fees"][string];
+
+async function priceRow(
+  office: Office,
+  code: string,
+  { facts, instead: amount }: Row,
+  isManager: boolean,
+): Promise<PricedFee> {
+  const priced = await priceFee(office, code, facts);
+  if (!amount || amount.eq(priced.amount)) return priced;
+  if (!priced.fee.refundable) throw new UserError("Only an escrow's amount can be replaced.", { field: "instead" });
+  if (!isManager) throw new UserError("Only a manager can set another amount.", { field: "instead" });
+  const explanation = `Set by ${office.actor.name}, in place of the rate book's ${formatMoney(priced.amount)}`;
+  return {
+    ...priced,
+    amount: cents(amount),
+    explanation,
+    lines: [{ label: priced.fee.name, explanation, amount: cents(amount) }],
+  };
+}
+
+/** Invoices the chosen fees together. Each permit among them is applied for, and each refundable fee opens an escrow. */
+export function invoiceWorksheet(
+  office: Office,
+  { applicationId, fees }: z.output<typeof worksheetInput>,
+  isManager: boolean,
+): Promise<FeeInvoice | null> {
+  return withApplication(office, applicationId, async (office, application) => {
+    const { db, utility, today } = office;
+    const offered = worksheetFees((await currentRateBook(office)).book).flatMap(([, codes]) => codes);
+    if (Object.keys(fees).length === 0) throw new UserError("Tick at least one fee.");
+    const items: InvoiceItem[] = [];
+    for (const [code, row] of Object.entries(fees)) {
+      if (!offered.includes(code))
+        throw new UserError("The rates have changed. Reload the page.", { code: "conflict" });
+      const priced = await within(`fees.${code}`, priceRow(office, code, row, isManager));
+      const { name, permit, refundable, escrow } = priced.fee;
+      const item = await invoiceItemOf(office, priced);
+      const isFree = decimal(item.amount).isZero();
+      if (isFree && !permit) throw new UserError(`${name} comes to $0.00 here. Untick it, or check its figures.`);
+      const common = { utilityId: utility.id, applicationId, name };
+      if (permit)
+        await db.permit.create({
+          data: {
+            ...common,
+            fee: code,
+            basis: priced.explanation,
+            chargeId: isFree ? null : item.chargeId,
+            validMonths: permit.valid_months,
+            isInspected: permit.inspected,
+            reinspectionFee: permit.reinspection_fee,
+          },
+        });
+      const opened =
+        refundable &&
+        (await db.escrow.create({
+          data: {
+            ...common,
+            fundId: item.fundId,
+            openedOn: toDbDate(today),
+            holdMonths: escrow?.hold_months,
+            deadline: escrow?.deadline_months ? toDbDate(endOfTerm(today, escrow.deadline_months)) : null,
+            extensionFee: escrow?.extension_fee,
+            extensionMonths: escrow?.extension_months,
+          },
+        }));
+      items.push({ ...item, escrowId: opened ? opened.id : undefined });
+    }
+    await auditApplication(office, application, "Added to application", {
+      Fees: listOf(items.map(({ label }) => label)),
+    });
+    return invoiceApplication(office, application, items);
+  });
+}

@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { audit } from "@/lib/access/audit";
+import { CURBSTOP, type Office, atomically } from "@/lib/access/office";
+import { postDueDebits } from "@/lib/autopay/debit-files";
+import { OPEN_STATUSES } from "@/lib/billing/runs";
+import { type CalendarDate, formatDate, formatMonth, fromDbDate, toDbDate } from "@/lib/core/dates";
+import { UserError } from "@/lib/core/errors";
+import * as field from "@/lib/core/fields";
+import { formatMoney } from "@/lib/core/money";
+import { assessLateCharges } from "@/lib/ledger/post";
+import { billReservations } from "@/lib/permits/reservations";
+import { query, sql } from "@/lib/platform/database";
+import { rollForward } from "./ledger-reports";
+import { monthContaining } from "./report-ranges";
+import { runReport } from "./run-report";
+
+export const closeInput = z.object({ month: field.date });
+
+/** Work that belongs in the months up to `through`, and would otherwise land in the next. */
+export async function closingObstacles(
+  { db, utility }: Office,
+  through: CalendarDate,
+): Promise<{ words: string; path: string }[]> {
+  const [utilityId, byThen] = [utility.id, { lte: toDbDate(through) }];
+  const batches = await db.paymentBatch.findMany({ where: { utilityId, postedOn: null, receivedOn: byThen } });
+  const runs = await db.billRun.findMany({ where: { utilityId, status: { in: OPEN_STATUSES }, billDate: byThen } });
+  return [
+    ...batches.map(({ id, number, receivedOn }) => ({
+      words: `Batch ${number}, received ${formatDate(receivedOn)}, is not posted.`,
+      path: `/batches/${id}`,
+    })),
+    ...runs.map(({ id, number, billDate }) => ({
+      words: `Run ${number}, dated ${formatDate(billDate)}, is not finished.`,
+      path: `/runs/${id}`,
+    })),
+  ];
+}
+
+/** Closes a month and all before it, for good. Whatever is later entered for those days is booked on the first open one. */
+export function closeMonth(office: Office, { month }: z.output<typeof closeInput>): Promise<void> {
+  return atomically(office, async (office) => {
+    const { db, utility, today } = office;
+    const through = monthContaining(month).to;
+    if (through >= today) throw new UserError(`${formatMonth(month)} has not ended.`, { field: "month" });
+    // The nightly work may be behind, and what it posts belongs in this month.
+    for (const chore of [postDueDebits, assessLateCharges, billReservations])
+      await chore({ ...office, actor: CURBSTOP, effects: undefined });
+    await query(db, sql`SELECT pg_advisory_xact_lock(hashtext('books ' || ${utility.id}))`);
+    const { closedThrough } = await db.utility.findUniqueOrThrow({ where: { id: utility.id } });
+    if (closedThrough && fromDbDate(closedThrough) >= through)
+      throw new UserError(`${formatMonth(month)} is already closed.`, { code: "conflict" });
+    const obstacles = await closingObstacles(office, through);
+    if (obstacles.length > 0) throw new UserError(obstacles.map(({ words }) => words).join("\n"));
+
+    await db.utility.update({ where: { id: utility.id }, data: { closedThrough: toDbDate(through) } });
+    const { rows } = await runReport(
+      office,
+      { report: rollForward, range: monthContaining(month), byAccount: false, group: null },
+      1000,
+    );
+    const owed = Object.fromEntries(rows.map(({ fund, closing }) => [String(fund), formatMoney(String(closing))]));
+    office.effects?.push(
+      { label: `The books close through ${formatDate(through)}`, detail: "They cannot be reopened.", amount: null },
+      ...Object.entries(owed).map(([fund, amount]) => ({ label: `${fund} closes at ${amount}`, amount: null })),
+    );
+    await audit(office, { action: "Closed month", subject: formatMonth(month), after: owed });
+  });
+}

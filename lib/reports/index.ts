@@ -1,0 +1,27 @@
+import { billingRegister, revenueByClass, revenueByTier, topUsers, waterLoss } from "./billing-reports";
+import { auditReport, cashReceipts, journal, rollForward } from "./ledger-reports";
+import { aging, delinquents, escrowBalances, liensReport, securityDeposits } from "./owed-reports";
+import type { Report } from "./report";
+
+/** By heading, then by the name in each one's address. */
+export const REPORT_SHELVES: Record<string, Record<string, Report>> = {
+  "Closing the books": { "roll-forward": rollForward, "cash-receipts": cashReceipts, journal, audit: auditReport },
+  "Billing and usage": {
+    register: billingRegister,
+    revenue: revenueByClass,
+    tiers: revenueByTier,
+    "top-users": topUsers,
+    water: waterLoss,
+  },
+  "Owed and held": {
+    aging: aging,
+    delinquents,
+    liens: liensReport,
+    escrows: escrowBalances,
+    deposits: securityDeposits,
+  },
+};
+
+export const REPORTS: Record<string, Report> = Object.fromEntries(
+  Object.values(REPORT_SHELVES).flatMap((shelf) => Object.entries(shelf)),
+);
