@@ -1,22 +1,14 @@
-import pg from "pg";
-
-let queries = 0;
-
-// Every statement passes here, whether from Prisma, plain SQL or COPY.
-const prototype = pg.Client.prototype as unknown as { query: (...args: unknown[]) => unknown };
-const send = prototype.query;
-prototype.query = function (...args) {
-  queries += 1;
-  return send.apply(this, args);
-};
-
-export interface Cost {
-  seconds: number;
-  queries: number;
-}
-
-export async function measure(work: () => Promise<unknown>): Promise<Cost> {
-  const [start, before] = [performance.now(), queries];
+export async function secondsFor(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
   await work();
-  return { seconds: (performance.now() - start) / 1000, queries: queries - before };
+  return (performance.now() - start) / 1000;
 }
+
+/** How many a second, where `work` gives how many it did. */
+export async function rateOf(work: () => Promise<number>): Promise<number> {
+  let count = 0;
+  const seconds = await secondsFor(async () => (count = await work()));
+  return Math.round(count / seconds);
+}
+
+export const say = (words: string): void => console.error(`${process.uptime().toFixed(0).padStart(5)} s  ${words}`);

@@ -6,7 +6,7 @@ await buildCommands();
 const { build } = await import("esbuild");
 await build({
   absWorkingDir: root,
-  entryPoints: ["bench/import-readings.ts"],
+  entryPoints: ["bench/main.ts"],
   outfile: path.join(root, "dist/bench.js"),
   bundle: true,
   format: "esm",

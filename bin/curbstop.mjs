@@ -5,16 +5,27 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-const { buildCommands, buildWebApp, installPackages, root } = await import("./prepare.mjs");
+const { default: path } = await import("node:path");
+const { pathToFileURL } = await import("node:url");
+const { installFolder, prepareWorkspace } = await import("./workspace.mjs");
+
+let prepare;
 try {
-  installPackages();
-  await buildCommands();
+  if (installFolder) {
+    process.env.CURBSTOP_INSTALL_DIR = installFolder;
+    process.env.CURBSTOP_DATA_DIR ||= path.join(installFolder, "data");
+  }
+  prepare = await import(
+    installFolder ? pathToFileURL(path.join(prepareWorkspace(), "bin", "prepare.mjs")) : "./prepare.mjs"
+  );
+  prepare.installPackages();
+  await prepare.buildCommands();
 } catch (error) {
   console.error(error.stack);
   process.exit(1);
 }
 
-process.env.CURBSTOP_ROOT = root;
+process.env.CURBSTOP_ROOT = prepare.root;
 process.setSourceMapsEnabled(true);
-const { main } = await import("../dist/main.js");
-await main({ buildWebApp });
+const { main } = await import(pathToFileURL(path.join(prepare.root, "dist", "main.js")));
+await main({ buildWebApp: prepare.buildWebApp });

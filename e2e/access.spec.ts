@@ -1,57 +1,63 @@
-import { createUtility, expect, figure, fill, follow, inviteStaff, press, submitDialog, test } from "./support/office";
-import { ADMIN, CLERK, CUSTOMER, MANAGER, PASSWORD } from "./support/people";
+import { TOTP } from "otpauth";
+import {
+  createUtility,
+  expect,
+  expectUsable,
+  figure,
+  fill,
+  follow,
+  inviteStaff,
+  press,
+  submitDialog,
+  test,
+} from "./support/office";
+import { ADMIN, CUSTOMER, PASSWORD } from "./support/people";
 
 const statusOf = async (page, address) => (await page.request.get(address, { maxRedirects: 0 })).status();
 
-test("each page and download answers only to the roles that may have it", async ({ visitor, signedIn, joined }) => {
-  const admin = await signedIn(ADMIN);
-  const office = "/u/lebanon";
-  const elsewhere = await createUtility(admin, "Elsewhere Water", "Start empty");
-  const people = {
-    nobody: await visitor(),
-    customer: await signedIn(CUSTOMER),
-    outsider: await joined(await inviteStaff(admin, elsewhere, "outsider@office.example", "manager"), "Otto Outsider"),
-    auditor: await joined(await inviteStaff(admin, office, "auditor@office.example", "auditor"), "Audrey Auditor"),
-    clerk: await signedIn(CLERK),
-    manager: await signedIn(MANAGER),
-    admin,
-  };
-  await admin.goto(`${office}/accounts`);
-  await follow(admin, "10002");
-  const account = admin.url();
-  await follow(admin, /^Bill for/);
-  const bill = admin.url();
+test("an administrator requires two-step sign-in, and a clerk must set it up and then give a code", async ({
+  signedIn,
+  joined,
+}) => {
+  const owner = await signedIn(ADMIN);
+  const office = await createUtility(owner, "Careful Water", "Start empty");
+  const [adminEmail, clerkEmail] = ["careful@office.example", "careless@office.example"];
+  const admin = await joined(await inviteStaff(owner, office, adminEmail, "administrator"), "Cara Careful");
+  const clerk = await joined(await inviteStaff(owner, office, clerkEmail, "clerk"), "Carl Careless");
 
-  await admin.goto(`${office}/payments`);
-  const payment = await admin.locator("tbody a").first().getAttribute("href");
-  await admin.goto(`${office}/collections/certifications`);
-  const certificate = await admin.locator("tbody a").first().getAttribute("href");
-  const records = [account, `${account}/payoff`, bill, `${bill}/pdf`, payment, `${payment}/receipt`, certificate];
+  async function setUp(page, Email: string) {
+    await press(page, "Turn on");
+    const app = new TOTP({ secret: (await page.getByLabel("Or type this key").inputValue()).replaceAll(" ", "") });
+    await expectUsable(page);
+    await fill(page, { "Code from your app": app.generate(), "Your password": PASSWORD });
+    await press(page.getByRole("dialog"), "Turn on");
+    await expect(page.getByText("Two-step sign-in was changed")).toBeVisible();
+    await fill(page, { Email, Password: PASSWORD });
+    await press(page, "Sign in");
+    await expect(page.getByText("Enter the six digits")).toBeVisible();
+    await fill(page, { "Code from your app": app.generate({ timestamp: 0 }) });
+    await press(page, "Sign in");
+    await expect(page.getByText("That code is wrong")).toBeVisible();
+    expect(await statusOf(page, office)).toBe(307);
+    await fill(page, { "Code from your app": app.generate() });
+    await press(page, "Sign in");
+    await page.waitForURL(/\/u\//);
+  }
 
-  const staff = ["auditor", "clerk", "manager", "admin"];
-  const allowed = [
-    ...[office, ...records].map((address) => [address, staff]),
-    ...["/readings", "/runs", "/rates/city", "/search?q=1", "/export/accounts", "/rate-book/download"].map((path) => [
-      office + path,
-      staff,
-    ]),
-    [`${office}/accounts/new`, ["clerk", "manager", "admin"]],
-    [`${office}/audit`, ["auditor", "manager", "admin"]],
-    [`${office}/export/audit`, ["auditor", "manager", "admin"]],
-    [`${office}/rate-book`, ["manager", "admin"]],
-    [`${office}/settings`, ["admin"]],
-    [`${office}/settings/staff`, ["admin"]],
-  ];
-  for (const [address, roles] of allowed) {
-    for (const [who, page] of Object.entries(people)) {
-      const expected = roles.includes(who) ? 200 : staff.includes(who) ? 403 : who === "nobody" ? 307 : 404;
-      expect(await statusOf(page, address), `${who} at ${address}`).toBe(expected);
-    }
-  }
-  expect(await statusOf(people.manager, "/utilities")).toBe(403);
-  for (const address of [...records, `${office}/accounts/nonsense`]) {
-    expect(await statusOf(people.outsider, address.replace(office, elsewhere)), address).toBe(404);
-  }
+  await admin.goto("/profile");
+  await setUp(admin, adminEmail);
+  await admin.goto(`${office}/settings/staff`);
+  await fill(admin, { "Require it of all staff": true });
+  await press(admin, "Save");
+  await expect(admin.getByText("Two-step sign-in is required")).toBeVisible();
+
+  expect(await statusOf(clerk, `${office}/export/accounts`)).toBe(307);
+  await clerk.goto(office);
+  await expect(clerk.getByText("Careful Water requires two-step sign-in")).toBeVisible();
+  await setUp(clerk, clerkEmail);
+  await admin.reload();
+  await submitDialog(admin, "Reset two-step sign-in of Carl Careless", {}, "Turn off");
+  expect(await statusOf(clerk, "/profile")).toBe(307);
 });
 
 test("an action is checked on the server, done once, and refused as soon as its user is removed", async ({

@@ -28,6 +28,10 @@ test("staff pages pass axe and fit a small laptop", async ({ signedIn }) => {
     "/settings/cycles",
     "/settings/thresholds",
     "/settings/staff",
+    "/settings/api",
+    "/settings/backups",
+    "/reports/close",
+    "/reports/supply",
     "/accounts",
   ]) {
     await page.goto(office + path);

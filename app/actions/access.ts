@@ -12,6 +12,7 @@ import {
 import { removeCustomerAccess, setStaffRole } from "@/lib/access/memberships";
 import { resetForCustomer } from "@/lib/access/password-resets";
 import { STAFF_ROLES } from "@/lib/access/roles";
+import { requireTwoStep, resetStaffTwoStep } from "@/lib/access/two-step";
 import * as field from "@/lib/core/fields";
 import { staffAction } from "@/lib/web/action";
 
@@ -84,4 +85,22 @@ export const resetForCustomerAction = staffAction(
   "edit-accounts",
   z.object({ userId: field.id }),
   async (staff, { userId }) => ({ data: await resetForCustomer(staff, userId) }),
+);
+
+export const requireTwoStepAction = staffAction(
+  "administer",
+  z.object({ isRequired: field.checkbox }),
+  async (staff, { isRequired }) => {
+    await requireTwoStep(staff, staff.user, isRequired);
+    return { message: `Two-step sign-in is ${isRequired ? "required" : "optional"}.` };
+  },
+);
+
+export const resetTwoStepAction = staffAction(
+  "administer",
+  z.object({ userId: field.id }),
+  async (staff, { userId }) => {
+    await resetStaffTwoStep(staff, userId);
+    return { message: "They can sign in with their password, and set it up again." };
+  },
 );

@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { signInAction } from "@/app/actions/sign-in";
+import { TwoStepCodeField } from "@/components/access/two-step-code-field";
 import { CenteredPage } from "@/components/shell/centered-page";
 import { TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
@@ -12,6 +13,7 @@ import { type RouteProps, textParam } from "@/lib/web/page-props";
 export const metadata: Metadata = { title: "Sign in" };
 
 export default async function SignInPage({ searchParams }: RouteProps<never>): Promise<ReactNode> {
+  const changed = textParam(await searchParams, "changed");
   const isFirstStart = (await database().user.findFirst({ select: { id: true } })) === null;
   return (
     <CenteredPage title="Sign in" description="For customers and utility staff.">
@@ -19,11 +21,16 @@ export default async function SignInPage({ searchParams }: RouteProps<never>): P
         {isFirstStart && (
           <Notice>Nobody has a sign-in yet. Open the one-time link that Curbstop printed when it started.</Notice>
         )}
-        {textParam(await searchParams, "changed") && (
-          <Notice tone="good">Your password was changed. Sign in with the new one.</Notice>
+        {changed && (
+          <Notice tone="good">
+            {changed === "two-step"
+              ? "Two-step sign-in was changed. Sign in again."
+              : "Your password was changed. Sign in with the new one."}
+          </Notice>
         )}
         <TextField name="email" label="Email" type="email" autoComplete="username" autoFocus />
         <TextField name="password" label="Password" type="password" autoComplete="current-password" />
+        <TwoStepCodeField />
         <FormActions label="Sign in" isWide />
       </Form>
       <p className="mt-4 flex flex-wrap justify-between gap-2 *:py-1">

@@ -6,6 +6,7 @@ import { addBankDays, planDebits } from "@/lib/autopay/plan-debits";
 import { stageCounts } from "@/lib/collections/work-lists";
 import { countOf } from "@/lib/core/words";
 import { runsToDeliver } from "@/lib/delivery/deliver-run";
+import { backupStanding } from "@/lib/jobs/nightly-backup";
 import { applicationsWaiting } from "@/lib/permits/attention";
 import type { Staff } from "@/lib/web/session";
 
@@ -25,7 +26,13 @@ export async function NeedsAttention({ staff }: { staff: Staff }): Promise<React
     bankSettingsOf(utility) ? planDebits(staff, addBankDays(staff.today, DEBIT_LEAD_DAYS)) : [],
   ]);
   const entries = debits.filter(({ outcome }) => outcome !== "skip").length;
+  const backups = staff.may("administer") && (await backupStanding(db, staff.now));
   const items = [
+    {
+      count: Number(backups && backups.needsAttention),
+      path: "/settings/backups",
+      words: "The nightly backup is not being made",
+    },
     ...runs.map(({ id, number, count }) => ({
       count,
       path: `/runs/${id}`,

@@ -10,6 +10,7 @@ const PAGES = {
   Thresholds: "/settings/thresholds",
   Staff: "/settings/staff",
   API: "/settings/api",
+  Backups: "/settings/backups",
 };
 
 export function SettingsHeader(props: { staff: Staff; current: keyof typeof PAGES }): ReactNode {

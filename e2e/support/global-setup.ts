@@ -31,5 +31,6 @@ export default async function setup() {
     rmSync(env.CURBSTOP_DATA_DIR, { recursive: true });
     expect(verdict, "the books after every browser test").toMatchObject({ code: 0 });
     expect(stderr, "the server's log").not.toContain('"level":50');
+    expect(stderr, "the server's log").not.toContain(PASSWORD);
   };
 }

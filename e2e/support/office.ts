@@ -1,5 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
-import { test as base, expect } from "@playwright/test";
+import { expect, test as base } from "@playwright/test";
 import { pdfText } from "../../test/support/pdf-text";
 import { PASSWORD } from "./people";
 
@@ -13,6 +13,10 @@ export const test = base.extend({
     await use(async () => {
       const context = await browser.newContext();
       contexts.push(context);
+      context.on(
+        "console",
+        (message) => message.text().includes("Content Security Policy") && scriptErrors.push(message.text()),
+      );
       context.on("weberror", (error) => scriptErrors.push(error.error().message));
       return context.newPage();
     });
@@ -101,6 +105,7 @@ async function invitationLink(page, trigger, values) {
 }
 
 const ROLES = {
+  administrator: "Administrator: everything, with staff and settings",
   manager: "Manager: rates and bill runs, and a clerk's work",
   clerk: "Clerk: accounts, readings and payments",
   auditor: "Auditor: reads everything, changes nothing",

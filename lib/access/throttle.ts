@@ -3,7 +3,7 @@ import { type Db, database } from "@/lib/platform/database";
 import { hashOf } from "./tokens";
 
 const WINDOW_MINUTES = 15;
-const MOST_TRIES = { "sign-in": 10, code: 10, mail: 3 };
+const MOST_TRIES = { "sign-in": 10, "two-step": 5, code: 10, mail: 3 };
 
 type Kind = keyof typeof MOST_TRIES;
 

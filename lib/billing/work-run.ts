@@ -8,6 +8,7 @@ import {
   type RunStatus,
   type Sql,
   type Utility,
+  database,
   query,
   sql,
   transaction,
@@ -114,7 +115,12 @@ export async function workRun(db: Db, runId: string, now: Date): Promise<void> {
   for (;;) {
     const pending = await db.runChunk.findMany({ where: { runId, isDone: false }, select: { id: true } });
     if (!pending[0]) return finishIfDone(db, runId);
-    for (const { id } of pending) await workChunk(db, id, now);
+    const lane = async (): Promise<void> => {
+      for (let chunk = pending.shift(); chunk; chunk = pending.shift()) await workChunk(db, chunk.id, now);
+    };
+    // As in a worker, Node prices one chunk while PostgreSQL writes another. A transaction has only its one connection.
+    for (const result of await Promise.allSettled(db === database() ? [lane(), lane()] : [lane()]))
+      if (result.status === "rejected") throw result.reason;
     // Waits for a worker that holds a chunk, rather than spinning.
     await query(db, sql`SELECT 1 FROM run_chunk WHERE run_id = ${runId} AND NOT is_done LIMIT 1 FOR SHARE`);
   }

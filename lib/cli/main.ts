@@ -110,7 +110,26 @@ function commands(launcher: Launcher): Command {
     .command("reset-password")
     .description("print a one-time link that sets a new password")
     .argument("<email>")
-    .action(async (email: string) => (await import("./reset-password")).resetPassword(email));
+    .option("--two-step", "also turn off their two-step sign-in, for a lost phone")
+    .action(async (email: string, options: { twoStep?: boolean }) =>
+      (await import("./reset-password")).resetPassword(email, options),
+    );
+
+  program
+    .command("backup")
+    .description("write every record to one file, while the office works")
+    .argument("<file>")
+    .option("--overwrite", "replace the file if it exists")
+    .action(async (file: string, options: { overwrite?: boolean }) => (await import("./backup")).backup(file, options));
+
+  program
+    .command("restore")
+    .description("load a backup into an empty database")
+    .argument("<file>")
+    .option("--overwrite", "replace the database's records, after backing them up")
+    .action(async (file: string, options: { overwrite?: boolean }) =>
+      (await import("./backup")).restore(file, options),
+    );
 
   return program;
 }

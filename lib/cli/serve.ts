@@ -3,10 +3,12 @@ import { type RequestListener, type Server, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { inviteOwner } from "@/lib/access/invitations";
 import { UserError, messageOf } from "@/lib/core/errors";
+import { backupsKept } from "@/lib/platform/backup-folder";
 import { database } from "@/lib/platform/database";
 import { withDatabase } from "@/lib/platform/open-database";
 import { generatedSecret } from "@/lib/platform/secrets";
 import { dataDirectory, listenAddress, mailServerUrl, packagePath, publicAddress } from "@/lib/platform/settings";
+import { guardRequest } from "./guard-request";
 import { stopRequested } from "./stop-signal";
 import { superviseWorker } from "./supervise-worker";
 
@@ -37,7 +39,9 @@ async function attachWebApp(server: Server, hostname: string, port: number): Pro
   const app = next({ dir: packagePath(), hostname, port });
   await app.prepare();
   const handle = app.getRequestHandler();
-  server.off("request", stillStarting).on("request", (request, response) => void handle(request, response));
+  server.off("request", stillStarting).on("request", (request, response) => {
+    if (guardRequest(request, response)) void handle(request, response);
+  });
 }
 
 export async function serve(buildWebApp: () => Promise<void>): Promise<void> {
@@ -45,6 +49,7 @@ export async function serve(buildWebApp: () => Promise<void>): Promise<void> {
   // Reading the settings refuses a bad one now, and not at the first email.
   mailServerUrl();
   publicAddress();
+  backupsKept();
   const server = createServer(stillStarting);
   // The port and the database come before the build, so that a fault in either shows at once.
   const port = await listen(server, host, wantedPort);

@@ -7,6 +7,9 @@ import { parseDate, parseNonNegative, parseWholeNumber, parseYesNo } from "./par
 
 export type Field<Value> = z.ZodType<Value>;
 
+// Pages may not compile code from text, and zod would try.
+z.config({ jitless: "document" in globalThis });
+
 const REQUIRED = "This is required.";
 
 export function parsed<Value>(parse: (text: string) => Value): Field<Value> {

@@ -29,3 +29,6 @@ export function slugOf(text: string): string {
     .slice(0, 40)
     .replace(/^-|-$/g, "");
 }
+
+export const formatFileSize = (bytes: number): string =>
+  bytes < 1e6 ? `${formatCount(Math.ceil(bytes / 1000))} kB` : `${formatCount(Math.round(bytes / 1e5) / 10)} MB`;

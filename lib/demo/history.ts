@@ -49,17 +49,21 @@ export class History {
     private readonly random: Random,
   ) {}
 
-  async live(plans: CyclePlan[]): Promise<void> {
+  async billAndCollect(plans: CyclePlan[]): Promise<void> {
     for (const { cycle, billed } of plans) {
       for (const period of billed) {
         const billDate = mailDateFor(cycle, period, holidaysOf(this.office.utility));
         this.agenda.push({ date: billDate, cycleId: cycle.id, work: () => this.bill(cycle, period, billDate) });
       }
     }
+    for (let next = this.takeNext(); next; next = this.takeNext()) await next.work();
+  }
+
+  async live(plans: CyclePlan[]): Promise<void> {
     for (const date of [-75, -44, -12].map((days) => addDays(this.office.today, days))) {
       this.agenda.push({ date, work: () => workTheLists(this.on(date, CLERK)) });
     }
-    for (let next = this.takeNext(); next; next = this.takeNext()) await next.work();
+    await this.billAndCollect(plans);
     for (const { cycle, waiting } of plans) await this.read(cycle, waiting, true);
     await assessLateCharges(this.office);
     await doRecentWork({ ...this.office, actor: CLERK });

@@ -17,6 +17,7 @@ import { log } from "@/lib/platform/log";
 import type { JobPayloads } from "@/lib/platform/queue";
 import { queueLogger } from "@/lib/platform/queue-logger";
 import { resumeStalledStudies, workStudy } from "@/lib/ratemaking/work-study";
+import { backUpIfDue } from "./nightly-backup";
 
 const SWEEP_EVERY_MS = 10_000;
 const SUBMISSIONS_KEPT_MS = 30 * 86_400_000;
@@ -30,6 +31,7 @@ async function upkeep(): Promise<void> {
       await chore(office).catch((error: unknown) => log.error(error));
   }
   await dropOldPrintFiles(db);
+  await backUpIfDue(db, new Date());
   await forgetOldAttempts(db, new Date());
   await db.apiReply.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });
   await db.submission.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - SUBMISSIONS_KEPT_MS) } } });

@@ -3,6 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { from as copyFrom } from "pg-copy-streams";
+import { v4 as newUuid } from "uuid";
 import { Prisma, PrismaClient } from "./generated/client";
 import { log } from "./log";
 
@@ -47,6 +48,9 @@ function connect(): Connections {
   const pool = new pg.Pool({
     connectionString,
     max: 10,
+    // So that a restore can tell that another Curbstop is at work. One idle connection is kept for it to see.
+    application_name: `curbstop ${newUuid()}`,
+    min: 1,
     connectionTimeoutMillis: 30_000,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits this, though its type says void
     async onConnect(client) {

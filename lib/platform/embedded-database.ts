@@ -4,7 +4,8 @@ import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import pg from "pg";
 import { lock } from "proper-lockfile";
-import { UserError } from "@/lib/core/errors";
+import { UserError, messageOf } from "@/lib/core/errors";
+import { log } from "./log";
 import { type PostgresTools, postgresTools, removeProgramCopy } from "./postgres-tools";
 import { generatedSecret } from "./secrets";
 
@@ -16,6 +17,9 @@ export interface EmbeddedDatabase {
 
 // Every process that uses the server holds this lock in shared mode, so the last one out can tell that it is last.
 const IN_USE_LOCK = 72707370;
+
+const RECOVERY_WAIT_MS = 1000;
+const RECOVERY_WAITS = 60;
 
 const readIfThere = (file: string): string => (existsSync(file) ? readFileSync(file, "utf8") : "");
 
@@ -60,11 +64,25 @@ function createCluster(tools: PostgresTools, folder: string, password: string): 
   renameSync(path.join(folder, "unfinished"), path.join(folder, "cluster"));
 }
 
-async function startServer(folder: string, password: string): Promise<void> {
+/** A dead server that nobody has reaped, or a stranger given its id after a reboot, would pass for a live one. */
+function isServerAlive(folder: string): boolean {
+  const pid = Number(readIfThere(path.join(folder, "cluster", "postmaster.pid")).split("\n")[0]);
+  if (!(pid > 0)) return false;
+  if (process.platform === "linux") return /^\d+ \(postgres\) [^Z]/.test(readIfThere(`/proc/${pid}/stat`));
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+async function startServer(folder: string, password: string, port: number): Promise<void> {
+  // PostgreSQL still refuses to start while any process of the last server holds its shared memory.
+  rmSync(path.join(folder, "cluster", "postmaster.pid"), { force: true });
   removeProgramCopy(readIfThere(path.join(folder, "cluster", "postmaster.opts")));
   const tools = await postgresTools(folder);
   if (!existsSync(path.join(folder, "cluster"))) createCluster(tools, folder, password);
-  const settings = `-p ${await freePort()} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c work_mem=16MB -c random_page_cost=1.1`;
+  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c work_mem=16MB -c random_page_cost=1.1 -c max_wal_size=4GB`;
   const { status, output } = tools.run("pg_ctl", [
     "start",
     "--wait",
@@ -79,10 +97,14 @@ async function startServer(folder: string, password: string): Promise<void> {
   if (status !== 0) throw failure("start", output + readIfThere(path.join(folder, "server.log")));
 }
 
-async function joinServer(
-  folder: string,
-  password: string,
-): Promise<{ client: pg.Client; url: string; pid: number } | null> {
+interface Joined {
+  client: pg.Client;
+  url: string;
+  pid: number;
+  port: number;
+}
+
+async function joinServer(folder: string, password: string): Promise<Joined | null> {
   const [pid, , , port] = readIfThere(path.join(folder, "cluster", "postmaster.pid")).split("\n");
   if (!port) return null;
   const url = `postgresql://curbstop:${password}@127.0.0.1:${port.trim()}/postgres`;
@@ -92,7 +114,7 @@ async function joinServer(
   try {
     await client.connect();
     await client.query("SELECT pg_advisory_lock_shared($1)", [IN_USE_LOCK]);
-    return { client, url, pid: Number(pid) };
+    return { client, url, pid: Number(pid), port: Number(port) };
   } catch {
     return null;
   }
@@ -120,28 +142,57 @@ async function oneAtATime<Result>(folder: string, work: () => Promise<Result>): 
   }
 }
 
-/** Joins the data folder's server if it is running, and otherwise starts it. */
+/** Waits for a server that is recovering, and starts one if there is none. */
+function joinOrStart(folder: string, password: string, port?: number): Promise<Joined> {
+  return oneAtATime(folder, async () => {
+    for (let waits = 0; waits < RECOVERY_WAITS; waits += 1) {
+      const running = await joinServer(folder, password);
+      if (running) return running;
+      if (isServerAlive(folder)) await delay(RECOVERY_WAIT_MS);
+      else await startServer(folder, password, port ?? (await freePort()));
+    }
+    throw failure("be reached", readIfThere(path.join(folder, "server.log")));
+  });
+}
+
+/** Joins the data folder's server, starting it if need be. If it dies, it is started again at the same address. */
 export async function openEmbeddedDatabase(dataDirectory: string): Promise<EmbeddedDatabase> {
   const password = generatedSecret(dataDirectory, "database-password");
   const folder = path.join(dataDirectory, "postgres");
   mkdirSync(folder, { recursive: true, mode: 0o700 });
+  let joined = await joinOrStart(folder, password);
+  let isReleased = false;
+  let rejoining: Promise<void> | undefined;
 
-  const joined = await oneAtATime(folder, async () => {
-    const running = await joinServer(folder, password);
-    if (running) return running;
-    await startServer(folder, password);
-    return joinServer(folder, password);
-  });
-  if (!joined) throw failure("be reached", readIfThere(path.join(folder, "server.log")));
+  async function rejoin(): Promise<void> {
+    while (!isReleased) {
+      // The last server's processes take a moment to notice that it has gone.
+      await delay(RECOVERY_WAIT_MS);
+      try {
+        joined = await joinOrStart(folder, password, joined.port);
+        return watch();
+      } catch (error) {
+        log.warn(messageOf(error));
+      }
+    }
+  }
+  const watch = (): void =>
+    void joined.client.once("end", () => {
+      rejoining = rejoin();
+    });
+  watch();
 
-  const { client, url, pid } = joined;
-  const release = (): Promise<void> =>
-    oneAtATime(folder, async () => {
+  async function release(): Promise<void> {
+    isReleased = true;
+    await rejoining;
+    await oneAtATime(folder, async () => {
+      const { client, pid } = joined;
       const answer = await client
         .query<{ last: boolean }>("SELECT pg_try_advisory_lock($1) AS last", [IN_USE_LOCK])
         .catch(() => null);
       await client.end();
       if (answer?.rows[0]?.last) await stopServer(folder, pid);
     });
-  return { url, release };
+  }
+  return { url: joined.url, release };
 }

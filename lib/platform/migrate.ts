@@ -3,6 +3,7 @@ import { readFile, readdir } from "node:fs/promises";
 import { runMigrations } from "graphile-worker";
 import type pg from "pg";
 import { UserError, messageOf } from "@/lib/core/errors";
+import { backUpToFolder } from "./backup-folder";
 import { connectionPool } from "./database";
 import { queueLogger } from "./queue-logger";
 import { packagePath } from "./settings";
@@ -15,7 +16,13 @@ const HISTORY_TABLE = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id varchar(36) PRIMARY KEY, checksum varchar(64) NOT NULL, finished_at timestamptz, migration_name varchar(255) NOT NULL,
   logs text, rolled_back_at timestamptz, started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count integer NOT NULL DEFAULT 0)`;
 
-async function shippedMigrations(): Promise<{ name: string; script: string; checksum: string }[]> {
+interface Migration {
+  name: string;
+  script: string;
+  checksum: string;
+}
+
+export async function shippedMigrations(): Promise<Migration[]> {
   const entries = await readdir(packagePath("prisma", "migrations"), { withFileTypes: true });
   const names = entries
     .filter((entry) => entry.isDirectory())
@@ -33,23 +40,13 @@ async function shippedMigrations(): Promise<{ name: string; script: string; chec
   );
 }
 
-async function applyMissing(client: pg.PoolClient): Promise<void> {
+export async function lockMigrations(client: pg.ClientBase): Promise<void> {
+  await client.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
+}
+
+export async function applyMigrations(client: pg.ClientBase, migrations: Migration[]): Promise<void> {
   await client.query(HISTORY_TABLE);
-  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
-    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
-  );
-  const shipped = await shippedMigrations();
-  const unknown = applied.find(
-    (done) => !shipped.some(({ name, checksum }) => name === done.name && checksum === done.checksum),
-  );
-  if (unknown) {
-    throw new UserError(
-      `This database was set up by a newer or different release of Curbstop (migration ${unknown.name}). Run that release or a later one.`,
-    );
-  }
-  for (const { name, script, checksum } of shipped.filter(
-    (migration) => !applied.some((done) => done.name === migration.name),
-  )) {
+  for (const { name, script, checksum } of migrations) {
     await client.query(script);
     await client.query(
       "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
@@ -58,13 +55,38 @@ async function applyMissing(client: pg.PoolClient): Promise<void> {
   }
 }
 
+async function upgrade(client: pg.ClientBase): Promise<void> {
+  await client.query(HISTORY_TABLE);
+  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
+    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
+  );
+  const shipped = await shippedMigrations();
+  const unknown = applied.find(
+    (done) => !shipped.some(({ name, checksum }) => name === done.name && checksum === done.checksum),
+  );
+  if (unknown)
+    throw new UserError(
+      `This database was set up by a newer or different release of Curbstop (migration ${unknown.name}). Run that release or a later one.`,
+    );
+  const missing = shipped.filter((migration) => !applied.some((done) => done.name === migration.name));
+  if (applied.length > 0 && missing.length > 0) {
+    const { file } = await backUpToFolder("before-upgrade", new Date()).catch((error: unknown) => {
+      throw new UserError(
+        `${messageOf(error)} The database was not upgraded. Make room there, or set CURBSTOP_BACKUP_DIR.`,
+      );
+    });
+    console.error(`Upgrading the database. It was first backed up to ${file}.`);
+  }
+  await runMigrations({ pgPool: connectionPool(), logger: queueLogger });
+  await applyMigrations(client, missing);
+}
+
 export async function migrate(): Promise<void> {
   const client = await connectionPool().connect();
   try {
     await client.query("BEGIN");
-    await client.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
-    await runMigrations({ pgPool: connectionPool(), logger: queueLogger });
-    await applyMissing(client);
+    await lockMigrations(client);
+    await upgrade(client);
     await client.query("COMMIT");
   } catch (error) {
     await client.query("ROLLBACK");

@@ -27,13 +27,13 @@ async function checkReachable(url: string): Promise<void> {
 }
 
 /** Runs `work` with a migrated database: the one in DATABASE_URL, or else the embedded one. */
-export async function withDatabase<Result>(work: () => Promise<Result>): Promise<Result> {
+export async function withDatabase<Result>(work: () => Promise<Result>, { migrates = true } = {}): Promise<Result> {
   const external = process.env.DATABASE_URL;
   if (external) await checkReachable(external);
   const embedded = external ? null : await openEmbeddedDatabase(dataDirectory());
   if (embedded) process.env.DATABASE_URL = embedded.url;
   try {
-    await migrate();
+    if (migrates) await migrate();
     return await work();
   } finally {
     await closeDatabase();

@@ -119,6 +119,10 @@ export function staffAction<Input, Data = undefined>(
     respond(async () => {
       const slug = form.get(UTILITY_INPUT);
       const staff = await staffOf(await signedInUser(), typeof slug === "string" ? slug : "");
+      if (staff?.lacksTwoStep)
+        throw new UserError("This utility requires two-step sign-in. Reload the page to set it up.", {
+          code: "forbidden",
+        });
       if (!staff?.may(permission))
         throw new UserError("Your role does not allow this. Ask an administrator.", { code: "forbidden" });
       const input = parse(schema, form);

@@ -1,14 +1,31 @@
-import NextAuth from "next-auth";
+import NextAuth, { CredentialsSignin } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
+import { spendCode } from "@/lib/access/two-step";
 import { userWithPassword } from "@/lib/access/users";
 import { UserError } from "@/lib/core/errors";
-import { database } from "@/lib/platform/database";
+import { type User as StoredUser, database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 
 declare module "next-auth" {
   interface User {
     signInVersion?: number;
   }
+}
+
+/** The password was right, and `reason` says what is wrong with the code. */
+export class TwoStepRefusal extends CredentialsSignin {
+  constructor(readonly reason: string) {
+    super();
+  }
+}
+
+async function checkCode(user: StoredUser, code: unknown): Promise<void> {
+  if (typeof code !== "string" || code === "")
+    throw new TwoStepRefusal("Enter the six digits that your authenticator app shows.");
+  const isRight = await spendCode(database(), user, code, new Date()).catch((error: unknown) => {
+    throw error instanceof UserError ? new TwoStepRefusal(error.message) : error;
+  });
+  if (!isRight) throw new TwoStepRefusal("That code is wrong or was already used. Wait for the next one.");
 }
 
 const WORKING_DAY_SECONDS = 12 * 60 * 60;
@@ -25,13 +42,14 @@ export const { handlers, auth, signIn, signOut } = NextAuth({
   },
   providers: [
     Credentials({
-      credentials: { email: {}, password: {} },
-      async authorize({ email, password }) {
+      credentials: { email: {}, password: {}, code: {} },
+      async authorize({ email, password, code }) {
         if (typeof email !== "string" || typeof password !== "string") return null;
         const user = await userWithPassword(database(), email, password, new Date()).catch((error: unknown) => {
           if (error instanceof UserError) return null;
           throw error;
         });
+        if (user?.twoStepSecret) await checkCode(user, code);
         return user && { id: user.id, signInVersion: user.signInVersion };
       },
     }),

@@ -5,6 +5,7 @@ const TYPES = {
   pdf: "application/pdf",
   csv: "text/csv; charset=utf-8",
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  curbstop: "application/octet-stream",
   yaml: "application/yaml; charset=utf-8",
   ach: "text/plain; charset=us-ascii",
 };

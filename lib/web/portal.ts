@@ -1,5 +1,5 @@
 import "server-only";
-import { notFound } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { auditAccount } from "@/lib/access/audit";
 import { ownAccountIds } from "@/lib/access/memberships";
@@ -53,6 +53,7 @@ export const requireVisit = cache(async (id: string): Promise<Visit> => {
       where: { id: accountId, isUndone: false, utility: { memberships: { some: { userId: user.id } } } },
       include,
     })) ?? notFound();
+  if (account.utility.requiresTwoStep && !user.twoStepSecret) redirect("/profile");
   const visit = visitTo(account, user, true);
   const since = new Date(visit.now.getTime() - AUDIT_EVERY_MS);
   if (

@@ -11,6 +11,8 @@ import { auth } from "./auth";
 export interface Staff extends Office {
   user: User;
   role: StaffRole;
+  /** Set while the utility requires two-step sign-in and they have none. They may do nothing until they do. */
+  lacksTwoStep: boolean;
   may: (permission: Permission) => boolean;
   /** An address within this utility: `href("/accounts")`. */
   href: (path?: string) => string;
@@ -35,12 +37,14 @@ export const staffOf = cache(async (user: User, slug: string): Promise<Staff | n
   });
   if (!membership) return null;
   const { role, utility } = membership;
+  const lacksTwoStep = utility.requiresTwoStep && !user.twoStepSecret;
   const office = openOffice(db, utility, { id: user.id, name: user.name }, new Date());
   return {
     ...office,
     user,
     role,
-    may: (permission) => may(role, permission),
+    lacksTwoStep,
+    may: (permission) => !lacksTwoStep && may(role, permission),
     href: (path = "") => `/u/${slug}${path}`,
   };
 });
@@ -48,6 +52,7 @@ export const staffOf = cache(async (user: User, slug: string): Promise<Staff | n
 /** Every staff page and download begins here. A utility that the user has no part in does not exist for them. */
 export async function requireStaff(params: Promise<{ utility: string }>, permission: Permission): Promise<Staff> {
   const staff = (await staffOf(await requireUser(), (await params).utility)) ?? notFound();
+  if (staff.lacksTwoStep) redirect("/profile");
   return staff.may(permission) ? staff : forbidden();
 }
 

@@ -17,6 +17,8 @@ export function startCurbstop(args: string[], env = {}) {
     SMTP_URL: "",
     CURBSTOP_URL: "",
     CURBSTOP_ENCRYPTION_KEY: "",
+    CURBSTOP_BACKUP_DIR: "",
+    CURBSTOP_BACKUPS_KEPT: "0",
     HOST: "",
     PORT: "0",
   };
@@ -49,7 +51,7 @@ export function startCurbstop(args: string[], env = {}) {
     return finished;
   }
 
-  return { output, finished, printed, signal };
+  return { pid: child.pid, output, finished, printed, signal };
 }
 
 export const curbstop = (args: string[], env = {}) => startCurbstop(args, env).finished;

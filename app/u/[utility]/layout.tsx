@@ -29,7 +29,7 @@ export default async function OfficeLayout({
     })),
     ...(user.isOwner ? [{ href: "/utilities", label: "Add a utility…" }] : []),
     ...(isCustomerToo ? [{ href: "/portal", label: "Your own bills" }] : []),
-    { href: "/profile", label: "Change your password" },
+    { href: "/profile", label: "Your sign-in" },
   ];
 
   return (

@@ -90,6 +90,8 @@ CREATE TABLE "app_user" (
     "password_hash" TEXT NOT NULL,
     "sign_in_version" INTEGER NOT NULL DEFAULT 1,
     "is_owner" BOOLEAN NOT NULL DEFAULT false,
+    "two_step_secret" TEXT,
+    "two_step_used" INTEGER NOT NULL DEFAULT 0,
 
     CONSTRAINT "app_user_pkey" PRIMARY KEY ("id")
 );
@@ -371,6 +373,17 @@ CREATE TABLE "submission" (
     "created_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "submission_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "backup" (
+    "id" UUID NOT NULL,
+    "made_at" TIMESTAMPTZ NOT NULL,
+    "place" TEXT NOT NULL,
+    "bytes" BIGINT NOT NULL DEFAULT 0,
+    "error" TEXT,
+
+    CONSTRAINT "backup_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -1195,6 +1208,7 @@ CREATE TABLE "utility" (
     "bank_settings" JSONB,
     "next_debit_file_number" INTEGER NOT NULL DEFAULT 1,
     "next_trace" INTEGER NOT NULL DEFAULT 1,
+    "requires_two_step" BOOLEAN NOT NULL DEFAULT false,
     "next_application_number" INTEGER NOT NULL DEFAULT 1,
     "next_permit_number" INTEGER NOT NULL DEFAULT 1,
     "next_fee_invoice_number" INTEGER NOT NULL DEFAULT 1,

@@ -1,11 +1,18 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { inviteStaffAction, setStaffRoleAction, withdrawStaffInvitationAction } from "@/app/actions/access";
+import {
+  inviteStaffAction,
+  requireTwoStepAction,
+  resetTwoStepAction,
+  setStaffRoleAction,
+  withdrawStaffInvitationAction,
+} from "@/app/actions/access";
 import { InvitationForm } from "@/components/access/invitation-form";
 import { SettingsHeader } from "@/components/settings/settings-header";
 import { ActionButton } from "@/components/ui/action-button";
 import { Dialog, FormDialog } from "@/components/ui/dialog";
-import { SelectField, TextField } from "@/components/ui/fields";
+import { Checkbox, SelectField, TextField } from "@/components/ui/fields";
+import { Form, FormActions } from "@/components/ui/form";
 import { Item, ItemList } from "@/components/ui/item-list";
 import { Card } from "@/components/ui/page";
 import { INVITATION_DAYS } from "@/lib/access/invitations";
@@ -53,7 +60,23 @@ export default async function StaffPage({ params }: RouteProps): Promise<ReactNo
       <Card title="Staff" action={invite} isFlush className="max-w-3xl">
         <ItemList empty="No staff.">
           {members.map(({ user, role }) => (
-            <Item key={user.id} title={user.name} lines={[`${capitalize(role)} · ${user.email}`]}>
+            <Item
+              key={user.id}
+              title={user.name}
+              lines={[`${capitalize(role)} · ${user.email}${user.twoStepSecret ? " · two-step sign-in" : ""}`]}
+            >
+              {user.twoStepSecret && user.id !== staff.user.id && (
+                <FormDialog
+                  trigger="Lost phone"
+                  triggerLabel={`Reset two-step sign-in of ${user.name}`}
+                  look="quiet"
+                  title={`Turn off two-step sign-in for ${user.name}?`}
+                  description="Their password alone will then let them in to set it up again, so be sure who is asking."
+                  action={resetTwoStepAction}
+                  values={{ userId: user.id }}
+                  submit="Turn off"
+                />
+              )}
               <FormDialog
                 trigger="Change role"
                 triggerLabel={`Change role of ${user.name}`}
@@ -86,6 +109,16 @@ export default async function StaffPage({ params }: RouteProps): Promise<ReactNo
             </Item>
           ))}
         </ItemList>
+      </Card>
+      <Card
+        title="Two-step sign-in"
+        description="Staff who have not set it up are asked to before they can go on."
+        className="mt-4 max-w-3xl"
+      >
+        <Form action={requireTwoStepAction}>
+          <Checkbox name="isRequired" label="Require it of all staff" defaultChecked={staff.utility.requiresTwoStep} />
+          <FormActions label="Save" />
+        </Form>
       </Card>
     </>
   );

@@ -1,0 +1,88 @@
+// Who may use each route and server action. One that is missing here fails the test.
+
+export const PEOPLE = [
+  "nobody",
+  "customer",
+  "otherCustomer",
+  "otherStaff",
+  "auditor",
+  "clerk",
+  "manager",
+  "administrator",
+  "owner",
+];
+
+const MANAGERS = ["manager", "administrator", "owner"];
+const STAFF = ["auditor", "clerk", ...MANAGERS];
+
+export const GROUPS = {
+  anyone: PEOPLE,
+  signedIn: PEOPLE.slice(1),
+  customer: ["customer"],
+  customerOrStaff: ["customer", ...STAFF],
+  staff: STAFF,
+  auditors: ["auditor", ...MANAGERS],
+  clerks: ["clerk", ...MANAGERS],
+  managers: MANAGERS,
+  administrators: ["administrator", "owner"],
+  owner: ["owner"],
+  tokens: [],
+};
+
+/** `~` stands for /u/[utility]. A name in braces is the record that the test puts for the route's parameter. */
+export const ROUTE_RULES = {
+  anyone: "/api/auth/{providers} /api/health /enroll /join/{word} /logos/{logo} /reset /reset/{word} /sign-in",
+  tokens: "/api/v1/{accounts}",
+  signedIn: "/ /portal /profile",
+  owner: "/backup /utilities",
+  customerOrStaff: `/portal/accounts/{account} /portal/accounts/{account}/autopay /portal/accounts/{account}/budget
+    /portal/accounts/{account}/contact /portal/accounts/{account}/history /portal/accounts/{account}/reading
+    /portal/bills/{bill} /portal/bills/{bill}/pdf`,
+  staff: `~ ~/accounts ~/accounts/{account} ~/accounts/{account}/payoff ~/adjustments ~/autopay ~/autopay/{debitFile} ~/batches
+    ~/batches/{batch} ~/batches/{batch}/slip ~/bills/{bill} ~/bills/{bill}/pdf ~/collections ~/collections/arrangements
+    ~/collections/certifications ~/collections/certifications/{certification} ~/collections/letters/{notice} ~/collections/liens
+    ~/collections/notices ~/collections/penalties ~/collections/shut-offs ~/collections/stages/{ladder}/{stage} ~/customers
+    ~/customers/{customer} ~/entries/{payment} ~/entries/{payment}/receipt ~/export/{accounts} ~/invoices/{feeInvoice} ~/meters
+    ~/payments ~/permits ~/permits/{application} ~/permits/capacity ~/permits/escrows ~/permits/escrows/{escrow}
+    ~/permits/escrows/{escrow}/statement ~/permits/issued ~/permits/issued/{permit} ~/properties ~/properties/{property}
+    ~/rate-book/download ~/rate-drafts/{draft}/notice ~/rate-drafts/{draft}/notice/pdf ~/rate-drafts/{draft}/review
+    ~/rate-drafts/{draft}/study ~/rate-study ~/rates ~/rates/{schedule} ~/readings ~/readings/exceptions ~/readings/orders
+    ~/readings/sent ~/readings/sheet ~/reports ~/reports/{aging} ~/reports/{aging}/{csv} ~/reports/close ~/reports/codes
+    ~/reports/supply ~/runs ~/runs/{openRun} ~/runs/{openRun}/drafts/{account} ~/runs/{openRun}/drafts/{account}/pdf
+    ~/runs/{postedRun}/files/{printFile} ~/runs/monthly ~/search ~/services ~/units`,
+  auditors: "~/audit ~/export/{audit} ~/reports/{audit} ~/reports/{audit}/{csv}",
+  clerks: `~/accounts/new ~/accounts/{account}/move ~/autopay/{debitFile}/file ~/imports ~/imports/{import} ~/imports/{import}/refused
+    ~/imports/templates/{accounts} ~/imports/upload/{accounts} ~/permits/new ~/permits/{application}/worksheet`,
+  managers: "~/rate-book ~/rate-drafts/{draft}",
+  administrators: `~/settings ~/settings/api ~/settings/autopay ~/settings/backups ~/settings/bills ~/settings/cycles ~/settings/staff
+    ~/settings/thresholds`,
+};
+
+/** Each name is followed by "Action". */
+export const ACTION_RULES = {
+  anyone: "signIn signOut acceptInvitation enroll requestReset completeReset",
+  signedIn: "addAccount changePassword turnOnTwoStep turnOffTwoStep",
+  owner: "createUtility loadSamples",
+  customer:
+    "saveOwnPreferences saveOwnContact sendReading startOwnAutopay changeOwnCeiling stopOwnAutopay startOwnBudget endOwnBudget",
+  clerks: `deliverRun takeStep reconnect placeHold liftHold agreePlan endPlan fileLien setDocket satisfyLien certify inviteCustomer
+    withdrawCustomerInvitation removeCustomerAccess renewCode removeAccountAccess resetForCustomer openAccount saveCustomer
+    saveProperty updateAccount addNote deleteUnit saveService setServiceFacts deleteService requestCapacity tapCapacity connectTap
+    recordMove setOccupancy saveUnit removeUnit restoreUnit chargeFee adjust creditLeak undoEntry rebillAtCurrentRates
+    savePreferences startBudget endBudget saveMeter deleteMeter exchangeMeter openApplication updateApplication invoiceWorksheet
+    issuePermit withdrawPermit recordInspection chooseFormat saveLayout chooseColumns changeColumns confirmImport discardImport
+    undoImport startAutopay stopAutopay makeDebitFile markSent cancelDebitFile applyBankReplies drawOnEscrow requestTopUp
+    extendEscrow recordPayment returnPayment voidPayment movePayment refund takeDeposit releaseDeposit saveBatch findPayer
+    addBatchItem removeBatchItem discardBatch postBatch saveReading saveSheetReading remedyExceptions placeOrder finishOrder
+    saveSample acceptSentReading declineSentReading saveSupply deleteSupply`,
+  managers: `changeCycle cancelBill invoiceMunicipality amendMunicipalInvoice cancelMunicipalInvoice startRun recalculateRun discardRun
+    decideDraft postRun correctRun setPlantCapacity reserveCapacity declineCapacity giveUpReservation cancelTap assessNow
+    approveAdjustment declineAdjustment writeOff releaseEscrow forfeitEscrow takeBackOutlay deleteInspection closeMonth
+    saveLedgerCodes readRateBookFile checkRateBook saveRateBook draftFromText startDraft saveDraft discardDraft adoptDraft
+    raiseDraft startStudy cancelStudy saveNotice`,
+  administrators: `inviteStaff withdrawStaffInvitation setStaffRole requireTwoStep resetTwoStep createApiToken revokeApiToken
+    saveBankSettings saveBillSettings sendTestMail saveThresholds updateUtility saveCycle`,
+};
+
+export const listed = (rules) =>
+  Object.entries(rules).flatMap(([group, names]) => names.split(/\s+/).map((name) => [name, GROUPS[group]]));

@@ -1,0 +1,177 @@
+import { readFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import pg from "pg";
+import { afterAll, afterEach, expect, test } from "vitest";
+import { draftTotals } from "@/lib/billing/review";
+import { postRun, startRun } from "@/lib/billing/runs";
+import { populate } from "@/lib/demo/populate";
+import { Random } from "@/lib/demo/random";
+import { SAMPLES } from "@/lib/demo/samples";
+import { queueImport } from "@/lib/imports/uploads";
+import { closeDatabase, database, newId, query, queryOne, sql } from "@/lib/platform/database";
+import { preview } from "@/test/support/imports";
+import { curbstop, startCurbstop, startServer, temporaryFolder } from "@/test/support/processes";
+import { Town } from "@/test/support/town";
+import { createDatabase } from "./support/database";
+import { AUTH_SECRET, builtActions, callAction, cookieOfNewUser } from "./support/http";
+
+// Each fault strikes at a known point: the test holds a lock that the work needs, and waits until the work is stuck on it.
+
+const ACCOUNTS = 1100;
+const WITHIN_A_MINUTE = { timeout: 60_000 };
+const folder = temporaryFolder();
+const running = [];
+
+afterEach(async () => {
+  await closeDatabase();
+  for (const each of running.splice(0))
+    await Promise.resolve()
+      .then(() => each.signal("SIGINT"))
+      .catch(() => undefined);
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+/** Three chunks of accounts, each owing $114.50 for the quarter. */
+async function crowdedTown() {
+  const town = (await Town.open("bangor")).on("2026-04-01");
+  const sample = { ...SAMPLES[1], kinds: [{ every: 1, services: [{ schedule: "sewer-flat", cycle: "quarterly" }] }] };
+  const cycleId = (await town.cycle()).id;
+  await populate(
+    town.office,
+    sample,
+    ACCOUNTS,
+    new Map([["quarterly", { id: cycleId, from: "2026-01-01" }]]),
+    new Random(1),
+  );
+  const ids = (await town.db.account.findMany({ where: { utilityId: town.utility.id }, orderBy: { id: "asc" } })).map(
+    ({ id }) => id,
+  );
+  town.now = new Date();
+  const start = () => startRun(town.office, { cycleId, period: "2026-01-01", billDate: null, dueDate: null });
+  return { town, ids, start };
+}
+
+async function hold(statement: string) {
+  const client = new pg.Client(process.env.DATABASE_URL);
+  await client.on("error", () => undefined).connect();
+  await client.query(`BEGIN; ${statement}`);
+  return () => client.end();
+}
+const holdAccounts = (...ids: string[]) => hold(`SELECT FROM account WHERE id IN ('${ids.join("', '")}') FOR UPDATE`);
+
+/** The Curbstop process of each connection that is waiting for a lock. */
+const waiting = async () =>
+  (
+    await query(
+      database(),
+      sql`SELECT application_name AS name FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`,
+    )
+  ).map(({ name }) => name);
+const expectWaiting = (count: number) => expect.poll(waiting, WITHIN_A_MINUTE).toHaveLength(count);
+const expectStatus = (model: string, { id }, status: string) =>
+  expect.poll(async () => (await database()[model].findUnique({ where: { id } })).status, WITHIN_A_MINUTE).toBe(status);
+
+async function expectBilledOnce(town, paid = "0") {
+  const { bills, accounts, owed } = await queryOne(
+    town.db,
+    sql`SELECT count(*) AS bills, count(DISTINCT account_id) AS accounts,
+    (SELECT sum(balance) + ${paid} FROM account WHERE utility_id = ${town.utility.id}) AS owed FROM invoice WHERE utility_id = ${town.utility.id}`,
+  );
+  expect([bills, accounts, owed]).toEqual([ACCOUNTS, ACCOUNTS, "125950.00"]);
+  expect(await curbstop(["verify"], { DATABASE_URL: process.env.DATABASE_URL })).toMatchObject({ code: 0 });
+}
+
+async function startAWorker() {
+  const worker = startCurbstop(["worker"], {
+    DATABASE_URL: process.env.DATABASE_URL,
+    CURBSTOP_DATA_DIR: path.join(folder, `worker ${running.length}`),
+  });
+  running.push(worker);
+  await worker.printed(/is running/);
+  return worker;
+}
+
+test("two workers share a run, and others finish it when they are killed while calculating and while posting", async () => {
+  process.env.DATABASE_URL = await createDatabase();
+  const { town, ids, start } = await crowdedTown();
+  let release = await holdAccounts(ids[0], ids[500], ids[1000]);
+  const run = await start();
+  const workers = await Promise.all([startAWorker(), startAWorker()]);
+  await expectWaiting(3);
+  expect(new Set(await waiting()).size).toBe(2);
+  for (const worker of workers) await worker.signal("SIGKILL");
+  await release();
+  const third = await startAWorker();
+  await expectStatus("billRun", run, "in_review");
+
+  // By the time it needs this fund's row, a chunk has written its invoices.
+  release = await hold(`SELECT FROM fund WHERE id = '${await town.fund("sewer")}' FOR UPDATE`);
+  await postRun(town.office, run.id, await draftTotals(town.db, run.id));
+  await expectWaiting(2);
+  await third.signal("SIGKILL");
+  await release();
+  expect(await town.db.invoice.count()).toBe(0);
+  await startAWorker();
+  await expectStatus("billRun", run, "posted");
+  await expectBilledOnce(town);
+});
+
+test("with Post pressed twice, payments arriving and PostgreSQL killed in mid-run and mid-import, nothing is lost or doubled", async () => {
+  const data = path.join(folder, "office");
+  const server = await startServer({ CURBSTOP_DATA_DIR: data, AUTH_SECRET });
+  running.push(server);
+  const postmaster = () => readFileSync(path.join(data, "postgres/cluster/postmaster.pid"), "utf8").split("\n");
+  process.env.DATABASE_URL = `postgresql://curbstop:${readFileSync(path.join(data, "secrets/database-password"), "utf8")}@127.0.0.1:${postmaster()[3]}/postgres`;
+  const { town, ids, start } = await crowdedTown();
+  const run = await start();
+  await expectStatus("billRun", run, "in_review");
+
+  const other = (await Town.open("cleona")).on("2026-04-01");
+  const metered = await other.account({ sewer: {} }, { meter: {} });
+  const checked = await preview(other, "readings", "Meter,Date,Reading\nM1,3/31/2026,9000");
+  await expectStatus("import", checked, "checked");
+  await holdAccounts(ids[1099], metered.id);
+  await queueImport(other.office, checked.id, "importing");
+  await expectWaiting(1);
+
+  const membership = { memberships: { create: { utilityId: town.utility.id, role: "manager" } } };
+  const browsers = [await cookieOfNewUser(town.db, membership), await cookieOfNewUser(town.db, membership)];
+  const send = (cookie, action, form) =>
+    callAction(server.url, cookie, builtActions()[action], {
+      _utility: town.utility.slug,
+      _submission: newId(),
+      ...form,
+    });
+  const answers = await Promise.all(
+    browsers.map((cookie) => send(cookie, "postRunAction", { runId: run.id, count: "1100", total: "125950.00" })),
+  );
+  const payments = await Promise.all(
+    [0, 499, 500, 999].map((index) =>
+      send(browsers[0], "recordPaymentAction", {
+        accountId: ids[index],
+        amount: "100",
+        method: "cash",
+        receivedOn: town.office.today,
+      }),
+    ),
+  );
+  expect([...answers, ...payments].filter((answer) => !answer.includes('"ok":true'))).toEqual([]);
+  await expectWaiting(2);
+
+  // As in a power cut, every process of the server goes at once.
+  const [killed] = postmaster();
+  const backends = await query(town.db, sql`SELECT pid FROM pg_stat_activity`);
+  for (const pid of [Number(killed), ...backends.map((each) => each.pid)])
+    await Promise.resolve()
+      .then(() => process.kill(pid, "SIGKILL"))
+      .catch(() => undefined);
+  await expectStatus("billRun", run, "posted");
+  await expectStatus("import", checked, "imported");
+  expect([postmaster()[0] === killed, (await fetch(`${server.url}/api/health`)).status]).toEqual([false, 200]);
+  expect([
+    await town.db.reading.count(),
+    await town.db.payment.count(),
+    await town.db.auditEvent.count({ where: { action: "Posted bill run" } }),
+  ]).toEqual([1, 4, 1]);
+  await expectBilledOnce(town, "400");
+});
