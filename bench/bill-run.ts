@@ -3,7 +3,6 @@ import { createReadStream, createWriteStream } from "node:fs";
 import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { from as copyFrom, to as copyTo } from "pg-copy-streams";
-import { secondsFor } from "./measure";
 import type { Office } from "@/lib/access/office";
 import { draftTotals } from "@/lib/billing/review";
 import { postRun, startRun } from "@/lib/billing/runs";
@@ -20,6 +19,7 @@ import { type BillRun, connectionPool, query, sql, transaction } from "@/lib/pla
 import { rate } from "@/lib/rating/rate";
 import type { RateBook } from "@/lib/rating/rate-book";
 import { currentRateBook } from "@/lib/utilities/rate-books";
+import { secondsFor } from "./measure";
 
 const BASELINE_SAMPLE = 300;
 

@@ -2,11 +2,6 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import path from "node:path";
 import { Command } from "commander";
-import { copyFloor, rowByRow, startNextRun, wholeRun } from "./bill-run";
-import { rateOf, say } from "./measure";
-import { otherRates, studyRate } from "./other-work";
-import { openSite } from "./pages";
-import { SEED_ACCOUNTS, cloneAccounts, importReadings, seedUtility } from "./seed";
 import type { Office } from "@/lib/access/office";
 import { discardRun } from "@/lib/billing/runs";
 import { workRun } from "@/lib/billing/work-run";
@@ -16,6 +11,11 @@ import { countOf } from "@/lib/core/words";
 import type { CyclePlan } from "@/lib/demo/history";
 import { database, query, snakeCase, sql } from "@/lib/platform/database";
 import { withDatabase } from "@/lib/platform/open-database";
+import { copyFloor, rowByRow, startNextRun, wholeRun } from "./bill-run";
+import { rateOf, say } from "./measure";
+import { otherRates, studyRate } from "./other-work";
+import { openSite } from "./pages";
+import { SEED_ACCOUNTS, cloneAccounts, importReadings, seedUtility } from "./seed";
 
 const options = new Command("npm run bench --")
   .option(

@@ -1,4 +1,3 @@
-import { rateOf } from "./measure";
 import { type Office, rehearse } from "@/lib/access/office";
 import { readStatements } from "@/lib/billing/read-statement";
 import { addDays, fromDbDate } from "@/lib/core/dates";
@@ -13,6 +12,7 @@ import { startStudy, studyInput } from "@/lib/ratemaking/studies";
 import { workStudy } from "@/lib/ratemaking/work-study";
 import { type RatingRequest, rate } from "@/lib/rating/rate";
 import { currentRateBook } from "@/lib/utilities/rate-books";
+import { rateOf } from "./measure";
 
 const SAMPLE = 5000;
 const PAGES = 250;

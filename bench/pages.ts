@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { encode } from "next-auth/jwt";
-import { secondsFor } from "./measure";
 import type { Office } from "@/lib/access/office";
 import { createApiToken } from "@/lib/api/api-tokens";
 import type { DateRange } from "@/lib/core/dates";
 import { newId, query, sql } from "@/lib/platform/database";
 import { packagePath } from "@/lib/platform/settings";
+import { secondsFor } from "./measure";
 
 const REQUESTS = 20;
 const COOKIE = "authjs.session-token";

@@ -111,26 +111,20 @@ export interface ServiceComparison {
   yearAgo?: ServiceTotal;
 }
 
-function totalsOf(db: Db, services: Sql): Promise<ServiceTotal[]> {
+function totalsOf(db: Db, where: Sql): Promise<ServiceTotal[]> {
   return query(
     db,
-    sql`SELECT schedule, max(name) AS name, count(*), sum(usage) AS usage, max(usage_unit) AS usage_unit, sum(amount) AS amount
-        FROM (${services}) s GROUP BY schedule ORDER BY sum(amount) DESC`,
+    sql`SELECT schedule, max(name) AS name, sum(count) AS count, trim_scale(sum(usage)) AS usage, max(usage_unit) AS usage_unit, sum(amount) AS amount
+      FROM run_total t JOIN bill_run r ON r.id = t.run_id WHERE ${where} GROUP BY schedule HAVING sum(count) > 0 ORDER BY sum(amount) DESC`,
   );
 }
 
 /** Totals by service, beside all that was billed for the period before and for the same period a year ago. */
 export async function compareServices(db: Db, run: Run): Promise<ServiceComparison[]> {
-  const posted = (condition: Sql): Sql =>
-    sql`SELECT s.* FROM bill_run r JOIN invoice i ON i.run_id = r.id JOIN billed_service s ON s.invoice_id = i.id WHERE ${condition}`;
   const postedFor = (period: DateRange): Sql =>
-    posted(sql`r.cycle_id = ${run.cycleId} AND r.period_from = ${period.from}`);
-  const drafted = sql`SELECT s.*, s."usageUnit" AS usage_unit
-    FROM draft, jsonb_to_recordset(services) AS s (schedule text, name text, usage numeric, "usageUnit" text, amount numeric)
-    WHERE run_id = ${run.id} AND ${POSTABLE}`;
-
+    sql`r.cycle_id = ${run.cycleId} AND r.period_from = ${period.from} AND NOT is_draft`;
   const period = periodOf(run);
-  const thisRun = await totalsOf(db, run.status === "in_review" ? drafted : posted(sql`r.id = ${run.id}`));
+  const thisRun = await totalsOf(db, sql`r.id = ${run.id} AND is_draft = ${run.status === "in_review"}`);
   const lastPeriod = await totalsOf(db, postedFor(periodBefore(run.cycle, period)));
   const yearAgo = await totalsOf(db, postedFor(periodContaining(run.cycle, addMonths(period.from, -12))));
   const all = [...thisRun, ...lastPeriod, ...yearAgo];

@@ -206,3 +206,30 @@ test("a new cycle begins with its earliest service, and a skipped period is flag
     "The period before this one has not been billed",
   ]);
 });
+
+test("a run's totals by service follow its drafts through a decision, a recalculation, posting and a correction", async () => {
+  const town = (await Town.open("lebanon")).on("2026-04-01");
+  const [first, second] = [
+    await town.account({ city: { meter_size: "5/8" } }, { meter: {} }),
+    await town.account({ city: { meter_size: "5/8" } }, { meter: {} }),
+  ];
+  for (const { meter } of [first, second]) await town.read(meter, "2026-03-31", "10000");
+  const run = await town.calculate("2026-01-01");
+  async function totals() {
+    const [{ thisRun }] = await compareServices(
+      town.db,
+      await town.db.billRun.findUniqueOrThrow({ where: { id: run.id }, include: { cycle: true } }),
+    );
+    return [thisRun.count, Number(thisRun.usage), thisRun.amount];
+  }
+  expect(await totals()).toEqual([2, 20000, "192.28"]);
+  await decideDraft(town.office, { runId: run.id, accountId: second.id, decision: "set_aside" });
+  expect(await totals()).toEqual([1, 10000, "96.14"]);
+  await town.read(first.meter, "2026-03-31", "12000");
+  await town.recalculate(run);
+  expect(await totals()).toEqual([1, 12000, "106.74"]);
+  await town.post(run);
+  await town.read(first.meter, "2026-03-31", "11000", { reason: true });
+  expect(await totals()).toEqual([1, 11000, "101.44"]);
+  await town.expectSoundBooks();
+});

@@ -29,7 +29,7 @@ export const lesser = (a: Decimal, b: Decimal): Decimal => (a.lte(b) ? a : b);
 export const greater = (a: Decimal, b: Decimal): Decimal => (a.gte(b) ? a : b);
 
 /** Drops the residue of a division, so that a third times three is one again and ties stay ties. */
-export const settle = (value: Decimal): Decimal => value.toDecimalPlaces(24);
+export const settle = (value: Decimal): Decimal => (value.decimalPlaces() > 24 ? value.toDecimalPlaces(24) : value);
 
 export const ROUNDING_DIRECTIONS = ["down", "up", "nearest"] as const;
 export type RoundingDirection = (typeof ROUNDING_DIRECTIONS)[number];

@@ -5,14 +5,23 @@ export const LARGEST_AMOUNT: Decimal = decimal("999999999999.99");
 
 export const roundToCents = (amount: Decimal): Decimal => settle(amount).toDecimalPlaces(2);
 
+// A run formats each amount many times, and most are already in this form.
+const IN_CENTS = /^(0|[1-9]\d*)\.\d\d$/;
+
 /** The form in which money crosses a boundary: plain, with two decimals. */
-export const cents = (amount: DecimalLike): string => roundToCents(decimal(amount)).toFixed(2);
+export const cents = (amount: DecimalLike): string =>
+  typeof amount === "string" && IN_CENTS.test(amount) ? amount : roundToCents(decimal(amount)).toFixed(2);
 
 function withDollarSign(number: string): string {
   return number.startsWith("-") ? `-$${number.slice(1)}` : `$${number}`;
 }
 
-export const formatMoney = (amount: DecimalLike): string => withDollarSign(formatNumber(cents(amount), 2, 2));
+export const formatMoney = (amount: DecimalLike): string =>
+  withDollarSign(
+    cents(amount)
+      .replace(/^-(?=0\.00$)/, "")
+      .replace(/\B(?=(\d{3})+\.)/g, ","),
+  );
 
 /** A price, or an amount before rounding, which may have fractions of a cent. */
 export const formatPrice = (price: DecimalLike): string => withDollarSign(formatNumber(price, 2, 8));

@@ -24,9 +24,9 @@ async function classMedians(
   const rates = await query<{ class: CustomerClass; unit: VolumeUnit; aDay: string }>(
     db,
     sql`SELECT k AS class, m.unit, (r.value - coalesce(r.last_value, m.opening_reading)) * m.multiplier / (r.closes_on - coalesce(r.last_on, m.installed_on)) AS a_day
-        FROM unnest(${classes}::text[]) k,
+        FROM unnest(${classes}::customer_class[]) k,
         LATERAL (SELECT m.* FROM account a JOIN meter m ON m.account_id = a.id
-                 WHERE a.utility_id = ${utilityId} AND a.class::text = k AND m.role = 'main' AND m.removed_on IS NULL ORDER BY a.number LIMIT ${SAMPLE.most}) m,
+                 WHERE a.utility_id = ${utilityId} AND a.class = k AND m.role = 'main' AND m.removed_on IS NULL ORDER BY a.number LIMIT ${SAMPLE.most}) m,
         LATERAL (SELECT value, closes_on, lag(value) OVER by_day AS last_value, lag(closes_on) OVER by_day AS last_on FROM reading
                  WHERE meter_id = m.id AND superseded_at IS NULL AND kind <> 'estimated' AND closes_on > m.installed_on
                  WINDOW by_day AS (ORDER BY closes_on) ORDER BY closes_on DESC LIMIT 1) r`,

@@ -178,12 +178,16 @@ export type CopyValue = string | number | boolean | null | undefined | string[];
 
 const COPY_ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
+const NEEDS_ESCAPE = /[\\\t\n\r]/;
+
 function copyField(value: CopyValue): string {
   if (value === null || value === undefined) return "\\N";
   const text = Array.isArray(value)
     ? `{${value.map((item) => `"${item.replace(/["\\]/g, "\\$&")}"`).join(",")}}`
     : String(value);
-  return text.replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character] ?? character);
+  return NEEDS_ESCAPE.test(text)
+    ? text.replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character] ?? character)
+    : text;
 }
 
 /** Inserts with COPY. The first row's keys name the columns. */

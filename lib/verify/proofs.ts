@@ -112,6 +112,14 @@ export const PROOFS: Proof[] = [
       FULL JOIN (SELECT account_id, ${netOf(["escrow_held"])} AS net FROM transfer GROUP BY 1) t USING (account_id)`,
   },
   {
+    stated: "the total shown",
+    derived: "the sum of its bills in force",
+    rows: sql`SELECT (SELECT account_id FROM invoice WHERE run_id = r.id LIMIT 1) AS account_id, 'run ' || r.number AS subject,
+        (SELECT sum(amount) FROM run_total WHERE run_id = r.id AND NOT is_draft) AS stated,
+        (SELECT sum(s.amount) FROM invoice i JOIN billed_service s ON s.invoice_id = i.id WHERE i.run_id = r.id) AS derived
+      FROM bill_run r`,
+  },
+  {
     stated: "the deposit total",
     derived: "the sum of its payments",
     rows: sql`SELECT (SELECT account_id FROM batch_item WHERE batch_id = b.id LIMIT 1) AS account_id, 'batch ' || b.number AS subject, b.deposit_total AS stated,

@@ -574,6 +574,21 @@ CREATE TABLE "municipal_invoice" (
 );
 
 -- CreateTable
+CREATE TABLE "run_total" (
+    "id" UUID NOT NULL DEFAULT gen_random_uuid(),
+    "run_id" UUID NOT NULL,
+    "is_draft" BOOLEAN NOT NULL,
+    "schedule" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "count" INTEGER NOT NULL,
+    "usage" DECIMAL(24,6),
+    "usage_unit" TEXT,
+    "amount" DECIMAL(14,2) NOT NULL,
+
+    CONSTRAINT "run_total_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "hold" (
     "id" UUID NOT NULL,
     "utility_id" UUID NOT NULL,
@@ -1301,6 +1316,9 @@ CREATE INDEX "unit_property_id_idx" ON "unit"("property_id");
 CREATE INDEX "account_portal_code_idx" ON "account"("portal_code");
 
 -- CreateIndex
+CREATE INDEX "account_utility_id_class_number_idx" ON "account"("utility_id", "class", "number");
+
+-- CreateIndex
 CREATE INDEX "account_customer_id_idx" ON "account"("customer_id");
 
 -- CreateIndex
@@ -1392,6 +1410,9 @@ CREATE UNIQUE INDEX "fee_invoice_utility_id_number_key" ON "fee_invoice"("utilit
 
 -- CreateIndex
 CREATE INDEX "municipal_invoice_run_id_idx" ON "municipal_invoice"("run_id");
+
+-- CreateIndex
+CREATE INDEX "run_total_run_id_idx" ON "run_total"("run_id");
 
 -- CreateIndex
 CREATE INDEX "hold_account_id_idx" ON "hold"("account_id");

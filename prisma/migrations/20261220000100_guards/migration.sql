@@ -110,6 +110,35 @@ BEGIN
   END LOOP;
 END $$;
 
+-- Each statement adds what it changed to the run's totals. The argument is 1 for rows that arrive and -1 for those that go.
+CREATE FUNCTION add_to_run_totals() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE sign int := TG_ARGV[0];
+BEGIN
+  IF TG_TABLE_NAME = 'draft' THEN
+    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
+      SELECT run_id, true, schedule, max(name), sign * count(*), sign * sum(usage), max("usageUnit"), sign * sum(amount)
+      FROM changed, jsonb_to_recordset(services) AS s (schedule text, name text, usage numeric, "usageUnit" text, amount numeric)
+      WHERE changed.status IN ('ready', 'approved') AND run_id IN (SELECT id FROM bill_run WHERE status IN ('calculating', 'in_review'))
+      GROUP BY run_id, schedule;
+  ELSIF TG_TABLE_NAME = 'invoice_service' THEN
+    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
+      SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), count(*), sum(usage), max(usage_unit), sum(amount)
+      FROM changed GROUP BY 1, schedule;
+  ELSE
+    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
+      SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), -count(*), -sum(usage), max(usage_unit), -sum(amount)
+      FROM invoice_service WHERE id = ANY(ARRAY(SELECT invoice_service_id FROM changed)) GROUP BY 1, schedule;
+  END IF;
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER total_added AFTER INSERT ON draft REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals(1);
+CREATE TRIGGER total_after AFTER UPDATE ON draft REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals(1);
+CREATE TRIGGER total_before AFTER UPDATE ON draft REFERENCING OLD TABLE AS changed EXECUTE FUNCTION add_to_run_totals('-1');
+CREATE TRIGGER total_removed AFTER DELETE ON draft REFERENCING OLD TABLE AS changed EXECUTE FUNCTION add_to_run_totals('-1');
+CREATE TRIGGER total_added AFTER INSERT ON invoice_service REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals(1);
+CREATE TRIGGER total_removed AFTER INSERT ON withdrawal REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals('-1');
+
 -- Search ignores case and accents, and forgives typos.
 CREATE EXTENSION IF NOT EXISTS pg_trgm;
 CREATE EXTENSION IF NOT EXISTS unaccent;
