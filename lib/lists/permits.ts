@@ -96,7 +96,8 @@ export const escrows: ListDefinition = {
   source(office, search) {
     const { columns, joins } = byApplication(search);
     return sql`SELECT id, '/permits/escrows/' || id AS href, application, applicant, score, name, status, deadline, unpaid, held
-      FROM (SELECT ${columns}, x.name, ${escrowStatus(office.today)} AS status, x.deadline, x.unpaid, x.held
-        FROM ${escrowStandings(null)} x ${joins} AND x.utility_id = ${office.utility.id}) escrow`;
+      FROM (SELECT ${columns}, x.name, x.status, x.deadline, x.unpaid, x.held
+        FROM (SELECT *, ${escrowStatus(office.today)} AS status FROM ${escrowStandings(null)} e) x
+        ${joins} AND x.utility_id = ${office.utility.id}) escrow`;
   },
 };

@@ -2,7 +2,11 @@ import { expect, test } from "vitest";
 import { undoEntry } from "@/lib/corrections/undo-entry";
 import { writeOff } from "@/lib/corrections/write-offs";
 import { escrowStatementPdf } from "@/lib/documents/application-pdfs";
+import { applications, escrows, permits, reservations } from "@/lib/lists/permits";
+import { readList } from "@/lib/lists/read-list";
 import { returnPayment } from "@/lib/payments/reverse-payment";
+import { needsApplication } from "@/lib/rating/application-fees";
+import { currentRateBook } from "@/lib/utilities/rate-books";
 import { apply } from "@/test/support/applications";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
@@ -144,4 +148,22 @@ test("Lebanon's severance deposit is extended, forfeited after its deadline, and
   await job.release(escrow);
   expect([await town.book("fee_revenue"), (await town.book("cash")).sewer]).toEqual([{ sewer: "-100.00" }, "100.00"]);
   await town.expectSoundBooks();
+});
+
+test("the lists show an escrow under its status, and can each be searched and sorted", async () => {
+  const [town, job] = await development();
+  const rowsOf = async (list, state = {}) =>
+    (await readList(town.office, list, { search: "", filter: "", sort: "", scope: null, ...state }, 1)).rows;
+  expect(await rowsOf(escrows, { filter: "awaiting-payment" })).toMatchObject([{ unpaid: "3000.00" }]);
+  await job.payAll();
+  expect(await rowsOf(escrows)).toMatchObject([{ name: "Review escrow", status: "Held", held: "3000.00" }]);
+  await job.release(await job.escrow("Review"));
+  expect(await rowsOf(escrows)).toMatchObject([{ status: "Closed" }]);
+  for (const list of [applications, permits, reservations, escrows])
+    for (const { key } of list.columns) expect(await rowsOf(list, { search: "zzzz", sort: key })).toEqual([]);
+});
+
+test("an extension is sold only on its deposit, where it moves the deadline", async () => {
+  const { book } = await currentRateBook((await Town.open("lebanon")).office);
+  expect(["severance-extension", "bad-check"].map((code) => needsApplication(book, code))).toEqual([true, false]);
 });

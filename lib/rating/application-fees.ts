@@ -3,10 +3,15 @@ import { type DecimalLike, decimal } from "@/lib/core/decimal";
 import { type Fee, type RateBook, feeUsedFor, findTariff } from "./rate-book";
 import { factsOf } from "./references";
 
-/** Whether charging this fee starts something that must be followed up, such as a permit or an escrow. */
+/** Whether charging this fee starts or changes something that must be followed up, such as a permit or an escrow. */
 export function needsApplication(book: RateBook, code: string): boolean {
   const fee = own(book.fees, code);
-  return Boolean(fee?.permit ?? fee?.escrow) || ["development", "capacity-reservation"].includes(fee?.used_for ?? "");
+  const extendsDeadline = Object.values(book.fees).some(({ escrow }) => escrow?.extension_fee === code);
+  return (
+    extendsDeadline ||
+    Boolean(fee?.permit ?? fee?.escrow) ||
+    ["development", "capacity-reservation"].includes(fee?.used_for ?? "")
+  );
 }
 
 export const takesApplications = (book: RateBook): boolean =>
