@@ -106,6 +106,10 @@ export class Pdf {
       .fillColor(color);
   }
 
+  widthOf(text: string, style: TextStyle = {}): number {
+    return this.styled(style).widthOfString(text);
+  }
+
   heightOf(text: string, width: number, style: TextStyle = {}): number {
     return text ? this.styled(style).heightOfString(text, { width }) : 0;
   }

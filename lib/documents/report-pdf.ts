@@ -1,4 +1,5 @@
 import type { Office } from "@/lib/access/office";
+import { unique } from "@/lib/core/collections";
 import { formatDate } from "@/lib/core/dates";
 import { type Column, type ListRow, isNumberColumn } from "@/lib/lists/list";
 import { cellText } from "@/lib/lists/read-list";
@@ -9,19 +10,30 @@ import { type Cell, INK, Pdf, type PdfBytes, type TextStyle } from "./pdf";
 const GUTTER = 0.012;
 const TYPE_SIZE = 8;
 const MOST_LINES_IN_CELL = 12;
+const WORDS_WIDTH = { least: 56, text: 150, lines: 280 };
 
-/** Each column gets room in proportion to its longest text, within limits. */
-function sharesOf(columns: Column[], lines: string[][]): number[] {
-  const weights = columns.map(({ kind = "text", label }, index) => {
-    const longest = Math.max(
-      6,
-      ...label.split(" ").map((word) => word.length),
-      ...lines.map((line) => line[index]?.length ?? 0),
-    );
-    return Math.min(longest, kind === "lines" ? 60 : kind === "text" ? 30 : 24) + 2;
+/** Headings' words, figures and dates are never broken. Words wrap first, and then the type is set smaller. */
+function layoutOf(pdf: Pdf, columns: Column[], lines: string[][]): { shares: number[]; size: number } {
+  const widest = (texts: string[]): number =>
+    texts.reduce((most, text) => Math.max(most, pdf.widthOf(text, { size: TYPE_SIZE, bold: true }) + 2), 0);
+  const needs = columns.map(({ kind = "text", label }, index) => {
+    const heading = widest(label.split(" "));
+    const cells = widest(unique(lines.flatMap((line) => (line[index] ?? "").split("\n"))));
+    const wraps = kind === "text" || kind === "lines";
+    return {
+      least: Math.max(heading, wraps ? Math.min(cells, WORDS_WIDTH.least) : cells),
+      wanted: Math.max(widest([label]), wraps ? Math.min(cells, WORDS_WIDTH[kind]) : cells),
+    };
   });
-  const total = weights.reduce((a, b) => a + b);
-  return weights.map((weight) => (weight / total) * (1 - GUTTER * (columns.length - 1)));
+  const room = pdf.width * (1 - GUTTER * (columns.length - 1));
+  const totalOf = (key: "least" | "wanted"): number => needs.reduce((total, need) => total + need[key], 0);
+  const [least, wanted] = [totalOf("least"), totalOf("wanted")];
+  const granted = room >= wanted ? 1 : room <= least ? 0 : (room - least) / (wanted - least);
+  const scale = room / (least + granted * (wanted - least));
+  return {
+    shares: needs.map((need) => (scale * (need.least + granted * (need.wanted - need.least))) / pdf.width),
+    size: TYPE_SIZE * Math.min(1, scale),
+  };
 }
 
 /** A row must fit on one page. */
@@ -35,20 +47,20 @@ export async function reportPdf(office: Office, view: ReportView): Promise<PdfBy
   const [columns, result] = [columnsOf(view), await wholeReport(office, view, "pdf")];
   const textsOf = (row: ListRow): string[] => columns.map((column) => shortened(cellText(row, column, timeZone)));
   const [lines, totals] = [result.rows.map(textsOf), ["Total", ...textsOf(totalsLine(result)).slice(1)]];
-  const shares = sharesOf(columns, [...lines, totals]);
+  const pdf = new Pdf(`${name}: ${view.report.name}`, { isLandscape: columns.length > 5 });
+  const { shares, size } = layoutOf(pdf, columns, [...lines, totals]);
   const cellsFor = (texts: string[], style: TextStyle = {}): Cell[] =>
     columns.flatMap((column, index): Cell[] => [
       {
         text: texts[index] ?? "",
         share: shares[index] ?? 0,
-        size: TYPE_SIZE,
+        size,
         align: isNumberColumn(column) ? "right" : "left",
         ...style,
       },
       { text: "", share: GUTTER },
     ]);
 
-  const pdf = new Pdf(`${name}: ${view.report.name}`, { isLandscape: columns.length > 5 });
   function drawHeadings(): void {
     pdf.row(
       cellsFor(

@@ -97,8 +97,9 @@ export const waterLoss: Report = {
   span: "year",
   filledInAt: {
     path: "/reports/supply",
-    words: "These months have no figures for water supplied.",
-    isLacking: (_, { supplied }) => supplied === "0",
+    words: "Some of these months have no figure for water supplied, so the difference is too low.",
+    isLacking: (rows, { supplied }) =>
+      supplied === "0" || rows.some((row) => !("account" in row) && String(row.supplied) === "0"),
   },
   groups: [{ key: "month", label: "Month", kind: "month" }],
   details: [{ key: "source", label: "Source" }],

@@ -7,12 +7,14 @@ import { type CalendarDate, formatDate, formatMonth, fromDbDate, toDbDate } from
 import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { formatMoney } from "@/lib/core/money";
+import { listOf } from "@/lib/core/words";
 import { assessLateCharges } from "@/lib/ledger/post";
 import { billReservations } from "@/lib/permits/reservations";
 import { query, sql } from "@/lib/platform/database";
 import { rollForward } from "./ledger-reports";
 import { monthContaining } from "./report-ranges";
 import { runReport } from "./run-report";
+import { monthsWithoutSupply } from "./water-supply";
 
 export const closeInput = z.object({ month: field.date });
 
@@ -51,6 +53,16 @@ export function closeMonth(office: Office, { month }: z.output<typeof closeInput
       throw new UserError(`${formatMonth(month)} is already closed.`, { code: "conflict" });
     const obstacles = await closingObstacles(office, through);
     if (obstacles.length > 0) throw new UserError(obstacles.map(({ words }) => words).join("\n"));
+    const unsupplied = await monthsWithoutSupply(office, through);
+    if (unsupplied.length > 0)
+      office.effects?.push({
+        label: `No water supplied is entered for ${listOf(
+          unsupplied.map((each) => formatMonth(each)),
+          "or",
+        )}`,
+        detail: "It cannot be entered once the month is closed.",
+        amount: null,
+      });
 
     await db.utility.update({ where: { id: utility.id }, data: { closedThrough: toDbDate(through) } });
     const { rows } = await runReport(

@@ -52,7 +52,7 @@ export const cashReceipts: Report = {
   name: "Cash receipts and deposits",
   hasFundTotals: true,
   purpose: "Each day's money, by deposit and fund",
-  note: 'A payment that no charge has used yet is in Unapplied payments. "Between funds" moves it once a bill uses it, and nets to zero.',
+  note: 'A payment that no charge has used yet is in Unapplied payments. "Between funds" moves it once a bill uses it, and nets to zero. The total is the roll-forward\'s payments, less what was paid out of escrows.',
   span: "month",
   groups: [{ key: "date", label: "Date", kind: "date" }, { key: "deposit", label: "Deposit" }, FUND_COLUMN],
   details: [{ key: "receipt", label: "Receipt", kind: "code" }],

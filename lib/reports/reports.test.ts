@@ -131,6 +131,16 @@ test("water on one meter counts once against the supply, and each tier shows its
     unbilled: "23000",
     share: "20.0",
   });
+  const lacksSupply = async (byAccount) => {
+    const { rows, totals } = await readReport(town.office, "water", ...year, { byAccount });
+    return REPORTS.water.filledInAt.isLacking(rows, totals);
+  };
+  expect(await lacksSupply(false), "April has bills and no supply").toBe(true);
+  await saveSupply(
+    town.office,
+    supplyInput.parse({ month: "2026-04-01", source: "Lake", volume: "1", unit: "gallons" }),
+  );
+  expect([await lacksSupply(false), await lacksSupply(true)]).toEqual([false, false]);
   expect(await rowsOf(town, "top-users", ...year, { byAccount: true })).toMatchObject([
     { gallons: "72000", amount: "675.71" },
     { gallons: "20000", amount: "196.09" },
@@ -142,6 +152,21 @@ test("water on one meter counts once against the supply, and each tier shows its
       Number(quantity),
     ),
   ).toEqual([18000, 48000]);
+});
+
+test("a source typed in other capitals is not counted twice, and closing warns of a month with no supply", async () => {
+  const town = (await Town.open("avon-lake")).on("2026-06-01");
+  async function warningsOnClosing(month: string) {
+    const effects = [];
+    await closeMonth({ ...town.office, effects }, { month });
+    return effects.map(({ label }) => label).filter((label) => label.includes("supplied"));
+  }
+  expect(await warningsOnClosing("2026-01-01")).toEqual([]);
+  for (const [source, volume] of Object.entries({ "Well 1": "100", "well 1": "120", "Well 2": "5" }))
+    await saveSupply(town.office, supplyInput.parse({ month: "2026-02-01", source, volume, unit: "gallons" }));
+  expect((await readReport(town.office, "water", "2026-02-01", "2026-02-28")).totals.supplied).toBe("125");
+  expect(await warningsOnClosing("2026-03-01")).toEqual(["No water supplied is entered for Mar 2026"]);
+  expect(await warningsOnClosing("2026-05-01")).toEqual(["No water supplied is entered for Apr 2026 or May 2026"]);
 });
 
 test("a lien is reported from the day it was filed until it is satisfied", async () => {
@@ -179,6 +204,18 @@ test("a name that begins with = stays text in each file", async () => {
   expect((await pdfText(await reportPdf(town.office, view))).text).toMatch(
     /10001 =HYPERLINK\("x"\)&<b> Sewer \$114\.50.*Total \$114\.50/,
   );
+});
+
+test("a crowded PDF breaks neither a heading nor an amount", async () => {
+  const town = (await Town.open("bangor")).on("2026-04-01");
+  const name = "The Slate Belt Consolidated Quarrying and Roofing Company";
+  const account = await town.account({ "sewer-flat": {} }, { customer: { name } });
+  await chargeFee(town.office, { accountId: account.id, fee: "unusual-wastes", facts: { amount: "8888888.88" } });
+  const textOf = async (slug) =>
+    (await pdfText(await reportPdf(town.office, viewOfReport(slug, "2026-01-01", "2099-12-31", { byAccount: true }))))
+      .text;
+  expect(await textOf("audit")).toContain("Account Customer Who");
+  expect(await textOf("roll-forward")).toContain("Total $0.00 $0.00 $0.00 $8,888,888.88 $0.00 $0.00 $8,888,888.88");
 });
 
 test.each(["bangor", "hopewell", "lebanon"])("every report of the %s sample agrees with the ledger", async (name) => {
