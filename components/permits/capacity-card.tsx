@@ -46,7 +46,7 @@ function TapItem({ staff, tap, isPaid }: { staff: Staff; tap: TapRecord; isPaid:
           triggerLabel={`Cancel tapping at ${property.street}`}
           look="quiet"
           title="Cancel this tapping"
-          description="Its fee is canceled. Anything paid becomes credit, which you can refund."
+          description="Its fee is canceled. Anything paid goes to the application's other charges, and you can refund the rest."
           action={cancelTapAction}
           values={{ id }}
           submit="Preview"

@@ -52,7 +52,9 @@ function PermitItem({ staff, permit }: { staff: Staff; permit: PermitStanding })
           look="quiet"
           title={`${verb} this permit`}
           description={
-            issuedOn ? "Its fee stands." : "Its fee is canceled. Anything paid becomes credit, which you can refund."
+            issuedOn
+              ? "Its fee stands."
+              : "Its fee is canceled. Anything paid goes to the application's other charges, and you can refund the rest."
           }
           action={withdrawPermitAction}
           values={{ id }}

@@ -57,7 +57,7 @@ export async function permitPdf(office: Office, id: string): Promise<NamedPdf> {
   if (permit.isInspected || inspections.length > 0) pdf.heading("Inspections");
   for (const { inspectedOn, inspector, isPassed, notes } of inspections)
     pdf.amountRow(`${formatDate(inspectedOn)}, by ${inspector}`, isPassed ? "Passed" : "Failed", notes);
-  if (permit.isInspected && permit.status !== "Passed")
+  if (permit.isInspected && (permit.status === "Issued" || permit.status === "Expiring"))
     pdf.paragraph(`The work must pass an inspection.${issuer.phone && ` Call ${issuer.phone} to arrange it.`}`);
   pdf.keep(70);
   pdf.y += 48;

@@ -34,6 +34,7 @@ export function drawUsageChart(pdf: Pdf, { periods }: UsageHistory): void {
     if (isFew)
       pdf.lineAt(formatNumber(usage, 0, 1), start, base - Math.max(height, heightBefore) - 9, slot, {
         ...LABEL,
+        color: INK.accent,
         align: "center",
       });
   });
