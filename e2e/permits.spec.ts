@@ -133,6 +133,7 @@ test("Lebanon bills an industrial user from lab results, invoices a township, an
     "Sewer, city": true,
     "Meter size": "2 inch",
     "Meter number": "P1",
+    "Starting reading": "0",
     Class: "Industrial",
     "District (optional)": "Annville",
   });

@@ -34,7 +34,7 @@ test("a manager drills into a report, exports the journal with the office's code
   await follow(page, "Aging");
   await fill(page, { "At the end of": "13/45/2026" });
   await press(page, "Show");
-  await expect(page.getByLabel("At the end of")).toHaveAttribute("aria-invalid", "true");
+  await expect(page.getByRole("textbox", { name: "At the end of" })).toHaveAttribute("aria-invalid", "true");
   await fill(page, { "At the end of": billDate });
   await press(page, "Show");
   await expect(page.getByRole("row", { name: /^Total/ })).toHaveText(/^Total\$231\.19/);
