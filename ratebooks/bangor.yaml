@@ -177,6 +177,7 @@ fees:
   unusual-wastes:
     name: Unusual wastes
     fund: sewer
+    manager_only: yes
     notes: The manager fixes the fee for each request.
     versions:
       - effective: 2024-01-01

@@ -21,7 +21,7 @@ const outcomeOf = ({ status }: Adjustment): { message: string } => ({
 });
 
 export const chargeFeeAction = staffAction("edit-accounts", feeInput, async (staff, input) => {
-  await chargeFee(staff, input);
+  await chargeFee(staff, input, staff.may("approve"));
   return { message: "Fee added." };
 });
 

@@ -31,7 +31,7 @@ function TotalCell({ total }: { total: ServiceComparison["thisRun"] }): ReactNod
 export function ServiceTotals({ services }: { services: ServiceComparison[] }): ReactNode {
   if (services.length === 0) return null;
   return (
-    <Card title="Totals by service" isFlush>
+    <Card title="Totals by service" description="With any corrections made since posting." isFlush>
       <Table
         label="Totals by service"
         head={

@@ -163,6 +163,7 @@ export function PartSettings({ section, code }: { section: VersionedSection; cod
             <TextSetting path={at("never_above")} label="Never above" hint="A legal ceiling." />
           </FieldRow>
           <TickSetting path={at("refundable")} label="It is a deposit, to be refunded" />
+          <TickSetting path={at("manager_only")} label="Only a manager may charge it" />
           <ApplicationSettings path={path} />
           <UsageSettings path={at("usage")} />
         </>

@@ -5,7 +5,7 @@ import { type CalendarDate, addDays, toDbDate } from "@/lib/core/dates";
 import { decimal, sum } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
 import { fundsOf } from "@/lib/ledger/funds";
-import { withAccount } from "@/lib/ledger/locks";
+import { lockAccounts, withAccount } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
 import { reductionOf } from "@/lib/ledger/undo";
 import { type FeeInvoice, type Prisma, type Sql, newId, query, sql } from "@/lib/platform/database";
@@ -95,15 +95,20 @@ export async function issueFeeInvoice(
   });
 }
 
-/** Cancels all that stands of these charges, or only what is unpaid. The caller holds the account's lock. */
+/** Cancels all that stands of these charges, or only what is unpaid. */
 export async function cancelCharges(
   office: Office,
   where: Prisma.ChargeWhereInput,
   part: "whole" | "unpaid",
   explanation: string,
 ): Promise<void> {
+  const ours = { ...where, utilityId: office.utility.id };
+  await lockAccounts(
+    office,
+    (await office.db.charge.findMany({ where: ours })).map(({ accountId }) => accountId),
+  );
   const charges = await office.db.charge.findMany({
-    where: { ...where, utilityId: office.utility.id },
+    where: ours,
     include: { reductions: true },
     orderBy: { id: "asc" },
   });

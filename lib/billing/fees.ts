@@ -106,6 +106,11 @@ export async function postFee(
   });
 }
 
+export function checkMayCharge({ name, manager_only }: Fee, isManager: boolean): void {
+  if (manager_only && !isManager)
+    throw new UserError(`Only a manager can charge for ${name.toLowerCase()}.`, { code: "forbidden" });
+}
+
 export const feeInput = z.object({
   accountId: field.id,
   fee: field.line(),
@@ -116,8 +121,10 @@ export const feeInput = z.object({
 export async function chargeFee(
   office: Office,
   input: Omit<z.output<typeof feeInput>, "note"> & { note?: string | null },
+  isManager = false,
 ): Promise<void> {
   const priced = await priceFee(office, input.fee, input.facts);
+  checkMayCharge(priced.fee, isManager);
   if (decimal(priced.amount).isZero())
     throw new UserError(`${priced.fee.name} comes to $0.00 here, so there is nothing to add.`);
   await postFee(

@@ -2,11 +2,13 @@ import type { Office } from "@/lib/access/office";
 import { postFee, priceFee } from "@/lib/billing/fees";
 import { type DecimalLike, sum } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
+import { openApplication } from "@/lib/permits/applications";
+import { applyForPermit } from "@/lib/permits/permits";
 import { type FeeUse, feeUsedFor } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 
-/** Charges the property's open account each of these fees that the rate book has, counted on `units`. */
+/** Charges the property's open account each of these fees that the rate book has, counted on `units`. A permit among them gets an application. */
 export async function chargeChangeFees(
   office: Office,
   propertyId: string,
@@ -26,6 +28,17 @@ export async function chargeChangeFees(
           ? [[name, sum(units.map(({ edus }) => edus)).toFixed()]]
           : [],
     );
-    await postFee(office, [account.id], await priceFee(office, code, Object.fromEntries(counted)));
+    const priced = await priceFee(office, code, Object.fromEntries(counted));
+    const [charge] = await postFee(office, [account.id], priced);
+    if (!fee.permit) continue;
+    const { id } = await openApplication(office, {
+      customerId: account.customerId,
+      name: fee.name,
+      propertyId,
+      site: "",
+      edus: sum(units.map(({ edus }) => edus)),
+    });
+    await applyForPermit(office, id, code, priced, charge?.id ?? null);
+    office.effects?.push({ label: `${fee.name} can be issued under Permits once it is paid`, amount: null });
   }
 }

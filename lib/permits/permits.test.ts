@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { chargeFee } from "@/lib/billing/fees";
+import { setOccupancy } from "@/lib/changes/occupancy";
 import { permitPdf } from "@/lib/documents/application-pdfs";
 import { feeInvoicePdf } from "@/lib/documents/fee-invoice-pdf";
 import { apply } from "@/test/support/applications";
@@ -146,4 +148,32 @@ test("two applicants at once cannot be promised the same capacity", async () => 
     "The plant has room for only 3 EDUs more.",
   ]);
   await expect(tap(town, first, null, "4")).rejects.toThrow("only 3 EDUs");
+});
+
+test("reconnecting an abandoned property charges its permit once, and the permit can be issued when that is paid", async () => {
+  const town = await Town.open("bangor", "2026-03-10");
+  const account = await town.account({ "sewer-flat": {} });
+  for (const [status, effectiveOn] of [
+    ["abandoned", "2026-02-01"],
+    ["occupied", "2026-03-10"],
+  ])
+    await setOccupancy(town.office, { propertyId: account.propertyId, status, effectiveOn, fee: "tapping" }, false);
+  const { id } = await town.db.application.findFirstOrThrow({ where: { propertyId: account.propertyId } });
+  expect([await town.balance(account), await permitsOf(town.office, id)]).toMatchObject([
+    "2600.00",
+    [{ status: "Awaiting payment" }],
+  ]);
+  await town.pay(account, "2600");
+  expect(await permitsOf(town.office, id)).toMatchObject([
+    { name: "Sewer connection permit", status: "Ready to issue" },
+  ]);
+});
+
+test("only a manager fixes the fee for unusual wastes", async () => {
+  const [town, job] = await inBangor();
+  const fee = { accountId: job.account.id, fee: "unusual-wastes", facts: { amount: "340" }, note: "Septage" };
+  await expect(chargeFee(town.office, fee)).rejects.toThrow("Only a manager");
+  await expect(job.order({ "unusual-wastes": fee }, false)).rejects.toThrow("Only a manager");
+  await chargeFee(town.office, fee, true);
+  expect((await town.charge(job.account, "Unusual")).explanation).toMatch(/^Septage\. .*\$340\.00/);
 });

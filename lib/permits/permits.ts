@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type Office, reasonOf } from "@/lib/access/office";
 import { cancelCharges } from "@/lib/billing/fee-invoices";
+import type { PricedFee } from "@/lib/billing/fees";
 import { type CalendarDate, addDays, formatDate, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
@@ -61,6 +62,30 @@ export async function readPermit(office: Office, id: string): Promise<PermitStan
     (await query<PermitStanding>(office.db, sql`SELECT * FROM ${permitStandings(office)} m WHERE id = ${id}`))[0],
     "permit",
   );
+}
+
+/** Does nothing for a fee that buys no permit. */
+export async function applyForPermit(
+  { db, utility }: Office,
+  applicationId: string,
+  code: string,
+  { fee: { name, permit }, explanation }: PricedFee,
+  chargeId: string | null,
+): Promise<void> {
+  if (!permit) return;
+  await db.permit.create({
+    data: {
+      utilityId: utility.id,
+      applicationId,
+      name,
+      fee: code,
+      basis: explanation,
+      chargeId,
+      validMonths: permit.valid_months,
+      isInspected: permit.inspected,
+      reinspectionFee: permit.reinspection_fee,
+    },
+  });
 }
 
 export const permitIssueInput = z.object({

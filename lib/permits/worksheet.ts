@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Office } from "@/lib/access/office";
 import { type InvoiceItem, invoiceItemOf } from "@/lib/billing/fee-invoices";
-import { type PricedFee, priceFee } from "@/lib/billing/fees";
+import { type PricedFee, checkMayCharge, priceFee } from "@/lib/billing/fees";
 import { toDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { UserError, within } from "@/lib/core/errors";
@@ -12,6 +12,7 @@ import type { FeeInvoice } from "@/lib/platform/database";
 import { worksheetFees } from "@/lib/rating/application-fees";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { auditApplication, endOfTerm, invoiceApplication, withApplication } from "./applications";
+import { applyForPermit } from "./permits";
 
 export const worksheetInput = z.object({
   applicationId: field.id,
@@ -28,6 +29,7 @@ async function priceRow(
   isManager: boolean,
 ): Promise<PricedFee> {
   const priced = await priceFee(office, code, facts);
+  checkMayCharge(priced.fee, isManager);
   if (!amount || amount.eq(priced.amount)) return priced;
   if (!priced.fee.refundable) throw new UserError("Only an escrow's amount can be replaced.", { field: "instead" });
   if (!isManager) throw new UserError("Only a manager can set another amount.", { field: "instead" });
@@ -60,18 +62,7 @@ export function invoiceWorksheet(
       const isFree = decimal(item.amount).isZero();
       if (isFree && !permit) throw new UserError(`${name} comes to $0.00 here. Untick it, or check its figures.`);
       const common = { utilityId: utility.id, applicationId, name };
-      if (permit)
-        await db.permit.create({
-          data: {
-            ...common,
-            fee: code,
-            basis: priced.explanation,
-            chargeId: isFree ? null : item.chargeId,
-            validMonths: permit.valid_months,
-            isInspected: permit.inspected,
-            reinspectionFee: permit.reinspection_fee,
-          },
-        });
+      await applyForPermit(office, applicationId, code, priced, isFree ? null : item.chargeId);
       const opened =
         refundable &&
         (await db.escrow.create({

@@ -108,6 +108,7 @@ const feeSchema = z.strictObject({
   used_for: z.enum(FEE_USES).optional(),
   refundable: field.yesNo.default(false),
   never_above: field.positive.optional(),
+  manager_only: field.yesNo.default(false),
   permit: permitSchema.optional(),
   escrow: escrowSchema.optional(),
 });

@@ -210,7 +210,7 @@ test("a crowded PDF breaks neither a heading nor an amount", async () => {
   const town = (await Town.open("bangor")).on("2026-04-01");
   const name = "The Slate Belt Consolidated Quarrying and Roofing Company";
   const account = await town.account({ "sewer-flat": {} }, { customer: { name } });
-  await chargeFee(town.office, { accountId: account.id, fee: "unusual-wastes", facts: { amount: "8888888.88" } });
+  await chargeFee(town.office, { accountId: account.id, fee: "unusual-wastes", facts: { amount: "8888888.88" } }, true);
   const textOf = async (slug) =>
     (await pdfText(await reportPdf(town.office, viewOfReport(slug, "2026-01-01", "2099-12-31", { byAccount: true }))))
       .text;

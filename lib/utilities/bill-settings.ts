@@ -40,6 +40,10 @@ function isWholePng(bytes: Buffer): boolean {
   }
 }
 
+/** Its last scan must be followed by the marker that ends an image. */
+const isWholeJpeg = (bytes: Buffer): boolean =>
+  bytes.lastIndexOf("ffd9", undefined, "hex") > bytes.lastIndexOf("ffda", undefined, "hex");
+
 function logoTypeOf(bytes: Buffer): string {
   const refuse = (message: string): never => {
     throw new UserError(message, { field: "logo" });
@@ -55,7 +59,7 @@ function logoTypeOf(bytes: Buffer): string {
   const size = imageSizeOf(bytes);
   if (size && Math.max(size.width, size.height) > LARGEST_LOGO.pixels)
     refuse(`Use an image of at most ${LARGEST_LOGO.pixels} pixels a side.`);
-  if (!size || (type === "image/png" && !isWholePng(bytes)))
+  if (!size || !(type === "image/png" ? isWholePng(bytes) : isWholeJpeg(bytes)))
     refuse("This image is damaged. Save it again, and send that.");
   return type;
 }
