@@ -23,13 +23,16 @@ export function closeness(text: string, ...columns: string[]): Sql {
 
 /** A subquery of `account_id` and `score`, by name, address, parcel, account number or meter. Each branch has its own index. */
 export function accountsMatching(utilityId: string, text: string): Sql {
-  const branch = (from: string, ...columns: string[]): Sql =>
-    sql`SELECT a.id, ${closeness(text, ...columns)} AS score FROM account a ${raw(from)} WHERE a.utility_id = ${utilityId} AND NOT a.is_undone AND ${matches(text, ...columns)}`;
+  // OFFSET keeps the planner to finding each match's accounts, where it would otherwise read them all.
+  const branch = (table: string, link: string, ...columns: string[]): Sql =>
+    sql`SELECT a.id, ${closeness(text, ...columns)} AS score FROM ${raw(table)} x,
+        LATERAL (SELECT id FROM account WHERE ${raw(link)} AND NOT is_undone OFFSET 0) a
+        WHERE x.utility_id = ${utilityId} AND ${matches(text, ...columns)}`;
   const branches = [
-    branch("", "a.number"),
-    branch("JOIN customer c ON c.id = a.customer_id", "c.name"),
-    branch("JOIN property p ON p.id = a.property_id", "p.street", "p.parcel"),
-    branch("JOIN meter m ON m.account_id = a.id", "m.serial"),
+    branch("account", "id = x.id", "x.number"),
+    branch("customer", "customer_id = x.id", "x.name"),
+    branch("property", "property_id = x.id", "x.street", "x.parcel"),
+    branch("meter", "id = x.account_id", "x.serial"),
   ];
   return sql`(SELECT id AS account_id, max(score) AS score FROM (${joinSql(branches, " UNION ALL ")}) found GROUP BY id)`;
 }

@@ -94,12 +94,15 @@ export async function workChunk(db: Db, chunkId: string, now: Date): Promise<voi
         sql`SELECT account_ids FROM run_chunk WHERE id = ${chunkId} AND NOT is_done FOR UPDATE SKIP LOCKED`,
       );
       if (!chunk) return;
+      // A chunk needs few of any table's rows, but a run outgrows the statistics that would tell the planner so.
+      await query(tx, sql`SET LOCAL enable_seqscan = off`);
       const run = await tx.billRun.findUniqueOrThrow({ where: { id: runId }, include: { cycle: true, utility: true } });
       await STEPS[run.status]?.work(
         { ...officeFor(tx, run, now), reason: run.reason ?? undefined },
         run,
         chunk.accountIds,
       );
+      await query(tx, sql`RESET enable_seqscan`);
       await tx.runChunk.update({ where: { id: chunkId }, data: { isDone: true } });
       await query(tx, sql`UPDATE bill_run SET progress_at = now() WHERE id = ${runId}`);
     });

@@ -35,7 +35,8 @@ export async function markStated(
   dueOn: CalendarDate,
 ): Promise<void> {
   const pairs = sql`unnest(${statements.map(({ id }) => id)}::uuid[], ${statements.map(({ accountId }) => accountId)}::uuid[]) AS statement (id, account_id)`;
-  const unstated = sql`item.account_id = statement.account_id AND item.statement_id IS NULL`;
+  const unstated = sql`item.account_id = statement.account_id AND item.statement_id IS NULL
+    AND item.account_id = ANY(${statements.map(({ accountId }) => accountId)}::uuid[])`;
   await query(
     db,
     sql`UPDATE charge item SET statement_id = statement.id, due_on = coalesce(due_on, greatest(${dueOn}::date, (SELECT closed_through FROM utility WHERE id = item.utility_id))) FROM ${pairs} WHERE ${unstated}`,

@@ -39,16 +39,24 @@ export async function cyclesOf(office: Office): Promise<CycleWithPeriod[]> {
         take: 1,
         select: { periodFrom: true },
       },
-      services: { orderBy: { startsOn: "asc" }, take: 1, select: { startsOn: true } },
     },
     orderBy: [{ frequency: "desc" }, { name: "asc" }],
   });
-  return cycles.map(({ runs: [lastRun], services: [firstService], ...cycle }) => ({
-    ...cycle,
-    period: lastRun
+  const withPeriods: CycleWithPeriod[] = [];
+  for (const {
+    runs: [lastRun],
+    ...cycle
+  } of cycles) {
+    // Asked apart, since Prisma would read every service to include the first.
+    const first = lastRun
+      ? null
+      : await office.db.service.findFirst({ where: { cycleId: cycle.id }, orderBy: { startsOn: "asc" } });
+    const period = lastRun
       ? periodAfter(cycle, periodContaining(cycle, fromDbDate(lastRun.periodFrom)))
-      : firstPeriod(cycle, firstService && fromDbDate(firstService.startsOn), office.today),
-  }));
+      : firstPeriod(cycle, first ? fromDbDate(first.startsOn) : undefined, office.today);
+    withPeriods.push({ ...cycle, period });
+  }
+  return withPeriods;
 }
 
 /** The periods that a form offers, newest first: from the current one back three years. */

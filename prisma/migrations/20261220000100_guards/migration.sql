@@ -36,6 +36,12 @@ CREATE INDEX charge_for_escrow ON charge (escrow_id) WHERE escrow_id IS NOT NULL
 CREATE INDEX account_to_assess ON account (utility_id, assess_on) WHERE assess_on IS NOT NULL;
 CREATE INDEX credit_reductions ON credit (reduces_id) WHERE reduces_id IS NOT NULL;
 
+-- A draft lives for days, so compressing it costs more than it saves.
+ALTER TABLE draft ALTER services SET STORAGE EXTERNAL;
+
+-- Room on each page lets a balance change without touching the account's indexes.
+ALTER TABLE account SET (fillfactor = 70);
+
 -- What each service is billed for each period, once corrections are counted.
 CREATE VIEW billed_service AS
   SELECT s.* FROM invoice_service s WHERE NOT EXISTS (SELECT FROM withdrawal WHERE invoice_service_id = s.id);
