@@ -1,7 +1,25 @@
 import { startMailServer } from "@/test/support/mail-server";
 import { bankReply, checkedEntries } from "@/test/support/nacha";
 import { pdfText } from "@/test/support/pdf-text";
-import { calculate, card, confirmDialog, createUtility, expect, expectBalance, expectUsable, figure, fill, follow, openAccount, pastQuarter, pdfBehind, post, press, submitDialog, test } from "./support/office";
+import {
+  calculate,
+  card,
+  confirmDialog,
+  createUtility,
+  expect,
+  expectBalance,
+  expectUsable,
+  figure,
+  fill,
+  follow,
+  openAccount,
+  pastQuarter,
+  pdfBehind,
+  post,
+  press,
+  submitDialog,
+  test,
+} from "./support/office";
 import { ADMIN, CUSTOMER, MANAGER, PASSWORD } from "./support/people";
 
 const PHONE = { width: 360, height: 740 };
@@ -51,7 +69,8 @@ test("on a phone, a customer enrolls from a printed bill, reads it, goes paperle
   const account = await openAccount(admin, office, "Zoë Phone", {
     Water: true,
     Wastewater: true,
-    "Meter number": "P-1", "Starting reading": "0",
+    "Meter number": "P-1",
+    "Starting reading": "0",
     "First day billed": first.from,
   });
   async function bill(quarter, reading: string, total: string) {

@@ -1,5 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { addAccountByCode, enrollmentInput, formatCode, removeAccountAccess, startEnrollment } from "@/lib/access/enrollment";
+import {
+  addAccountByCode,
+  enrollmentInput,
+  formatCode,
+  removeAccountAccess,
+  startEnrollment,
+} from "@/lib/access/enrollment";
 import { acceptInvitation } from "@/lib/access/invitations";
 import { ownAccountIds } from "@/lib/access/memberships";
 import { completeReset, mailReset, requestReset, resetForCustomer } from "@/lib/access/password-resets";
@@ -44,7 +50,7 @@ describe("enrolling", () => {
 
   test("answers an unknown account as it does a wrong code, and stops both after ten tries", async () => {
     const town = await Town.open("bangor", "2026-03-09");
-const account = await town.account({ sanitation: {} }, { number: "4711" });
+    const account = await town.account({ sanitation: {} }, { number: "4711" });
     const tries = (number: string) =>
       Promise.all(Array.from({ length: 10 }, () => failure(enroll(town, number, "AAAA"))));
     expect(await tries("99999")).toEqual(await tries(account.number));
