@@ -21,7 +21,8 @@ test("it starts from nothing, shares its database with commands, stops on Ctrl-C
   expect(isDatabaseRunning()).toBe(false);
   await expect(fetch(first.url)).rejects.toThrow();
 
-  expect(await curbstop(["verify"], env)).toMatchObject({ code: 0, stdout: expect.stringContaining("15 accounts") });
+  // Three in each of five samples, five applicants and a municipality.
+  expect(await curbstop(["verify"], env)).toMatchObject({ code: 0, stdout: expect.stringContaining("21 accounts") });
   expect(isDatabaseRunning()).toBe(false);
 });
 
