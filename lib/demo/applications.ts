@@ -194,6 +194,7 @@ async function developInBangor(daysAgo: (days: number) => Office): Promise<void>
     "9",
   );
   await dairy.permit(40, { "significant-user-permit": {} });
+  await dairy.order(14, { "unusual-wastes": { amount: "380" } });
   await requestCapacity(daysAgo(6), { applicationId: dairy.application.id, edus: decimal("9") });
 }
 

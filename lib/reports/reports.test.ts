@@ -226,5 +226,6 @@ test.each(["bangor", "hopewell", "lebanon"])("every report of the %s sample agre
     const office = openOffice(db, await db.utility.findFirstOrThrow({ where: { sample: name } }), CURBSTOP, now);
     await expectReportsToAgree(office, "2026-02-15", "2026-08-03");
     await expectReportsToAgree(office, "2026-08-04", "2026-12-31");
+    expect((await readReport(office, "liens", office.today, office.today)).count > 0).toBe(name === "bangor");
   });
 });
