@@ -13,6 +13,7 @@ import type { SearchHit } from "@/lib/accounts/search";
 import type { ServiceChoice } from "@/lib/accounts/service-choices";
 import { type CalendarDate, typedDate } from "@/lib/core/dates";
 import type { Property } from "@/lib/platform/database";
+import { NewOrExisting } from "./new-or-existing";
 import { ClassField, CustomerFields, PropertyFields } from "./record-fields";
 import { ScheduleFields } from "./service-fields";
 
@@ -26,7 +27,6 @@ interface NewAccountFormProps {
 }
 
 export function NewAccountForm({ choices, today, town, customer, property }: NewAccountFormProps): ReactNode {
-  const [customerIs, setCustomerIs] = useState(customer ? "existing" : "new");
   const [propertyIs, setPropertyIs] = useState(property ? "existing" : "new");
   const [codes, setCodes] = useState(choices.length === 1 ? choices.map(({ code }) => code) : []);
   const [hasMeter, setHasMeter] = useState(true);
@@ -46,18 +46,12 @@ export function NewAccountForm({ choices, today, town, customer, property }: New
     <Form action={openAccountAction} className="max-w-3xl">
       <DisabledUntilReady>
         <Card title="Customer">
-          <Stack>
-            <Either
-              options={{ new: "New customer", existing: "Existing customer" }}
-              value={customerIs}
-              onChange={setCustomerIs}
-            />
-            {customerIs === "new" ? (
-              <CustomerFields prefix="customer." />
-            ) : (
-              <Picker kind="customer" name="customerId" label="Customer" initial={customer} />
-            )}
-          </Stack>
+          <NewOrExisting
+            noun="customer"
+            startsOn={customer ? "existing" : "new"}
+            fields={<CustomerFields prefix="customer." />}
+            picker={<Picker kind="customer" name="customerId" label="Customer" initial={customer} />}
+          />
         </Card>
         <Card title="Property">
           <Stack>

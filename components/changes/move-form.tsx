@@ -2,6 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import { recordMoveAction } from "@/app/actions/changes";
+import { NewOrExisting } from "@/components/accounts/new-or-existing";
 import { CustomerFields } from "@/components/accounts/record-fields";
 import { Picker } from "@/components/search/picker";
 import { Either } from "@/components/ui/either";
@@ -22,7 +23,6 @@ interface MoveFormProps {
 
 export function MoveForm({ accountId, today, mailingAddress, meters, saleFee }: MoveFormProps): ReactNode {
   const [kind, setKind] = useState("sale");
-  const [customerIs, setCustomerIs] = useState("new");
   return (
     <Form action={recordMoveAction} values={{ accountId, kind }} className="max-w-3xl">
       <DisabledUntilReady>
@@ -67,18 +67,11 @@ export function MoveForm({ accountId, today, mailingAddress, meters, saleFee }: 
           </Stack>
         </Card>
         <Card title="Next customer" description="If the property will stand empty, this is its owner.">
-          <Stack>
-            <Either
-              options={{ new: "New customer", existing: "Existing customer" }}
-              value={customerIs}
-              onChange={setCustomerIs}
-            />
-            {customerIs === "new" ? (
-              <CustomerFields prefix="customer." />
-            ) : (
-              <Picker kind="customer" name="customerId" label="Customer" />
-            )}
-          </Stack>
+          <NewOrExisting
+            noun="customer"
+            fields={<CustomerFields prefix="customer." />}
+            picker={<Picker kind="customer" name="customerId" label="Customer" />}
+          />
         </Card>
       </DisabledUntilReady>
       <FormActions label="Preview" />
