@@ -80,7 +80,7 @@ export function installPackages({ withDevelopment = false } = {}) {
   ]);
 }
 
-const SHARED_INPUTS = ["lib", "prisma/schema", "package.json", "package-lock.json", "tsconfig.json"];
+const SHARED_INPUTS = ["bin/bundle.mjs", "lib", "prisma/schema", "package.json", "package-lock.json", "tsconfig.json"];
 
 export async function buildCommands() {
   await whenStale("lib/platform/generated/.stamp", ["prisma/schema", "package-lock.json"], () =>
@@ -91,17 +91,13 @@ export async function buildCommands() {
     }),
   );
   await whenStale("dist/.stamp", SHARED_INPUTS, async () => {
-    const { build } = await import("esbuild");
+    const { bundle } = await import("./bundle.mjs");
     rmSync(inRoot("dist"), { recursive: true, force: true });
-    await build({
+    await bundle({
       absWorkingDir: root,
       entryPoints: ["lib/cli/main.ts"],
       outdir: "dist",
-      bundle: true,
       splitting: true,
-      format: "esm",
-      platform: "node",
-      packages: "external",
       sourcemap: true,
     });
   });
