@@ -52,6 +52,9 @@ export async function openSite(office: Office): Promise<Site> {
     const get = (path: string): Promise<Response> => fetch(url + path, { headers: { cookie }, redirect: "error" });
     const requests: Record<string, ((account: (typeof accounts)[number]) => Promise<Response>) | null> = {
       search: ({ name }) => get(`/u/${utility.slug}/search?q=${encodeURIComponent(name)}`),
+      mistypedSearch: ({ name }) =>
+        get(`/u/${utility.slug}/search?q=${encodeURIComponent(name.slice(0, 2) + name.slice(3))}`),
+      home: () => get(`/u/${utility.slug}`),
       account: ({ id }) => get(`/u/${utility.slug}/accounts/${id}`),
       portal: ({ id }) => get(`/portal/accounts/${id}`),
       review: runId ? () => get(`/u/${utility.slug}/runs/${runId}`) : null,

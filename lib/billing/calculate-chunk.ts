@@ -5,6 +5,7 @@ import { type BillRun, type Cycle, type DraftStatus, copyRows, query, sql } from
 import { rateBookById } from "@/lib/utilities/rate-books";
 import { draftAccount } from "./draft-account";
 import { loadAccountsToBill } from "./load-accounts";
+import { followsEstimate } from "./true-up";
 import { periodOf } from "./unbilled";
 
 export async function calculateChunk(
@@ -39,6 +40,16 @@ export async function calculateChunk(
         status,
         reason,
         services: JSON.stringify(draft.services),
+        summary: JSON.stringify(
+          draft.services.map(({ schedule, name, usage, usageUnit, amount }) => ({
+            schedule,
+            name,
+            usage,
+            usageUnit,
+            amount,
+          })),
+        ),
+        followsEstimate: followsEstimate(draft),
         runId: run.id,
         accountId: account.id,
         utilityId: run.utilityId,

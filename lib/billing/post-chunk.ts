@@ -20,7 +20,7 @@ export async function postChunk(office: Office, run: BillRun, accountIds: string
   );
   const afterEstimates = await query<Bill>(
     db,
-    sql`SELECT account_id, services FROM draft d WHERE ${inChunk} AND status IN ('ready', 'approved') AND services @> '[{"meters": [{"start": {"kind": "estimated"}}]}]'`,
+    sql`SELECT account_id, services FROM draft d WHERE ${inChunk} AND status IN ('ready', 'approved') AND follows_estimate`,
   );
   for (const [accountId, refusal] of await trueUpEstimates(office, afterEstimates))
     await db.draft.updateMany({

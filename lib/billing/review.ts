@@ -29,24 +29,29 @@ export interface RunTotals {
 
 const POSTABLE = sql`status IN ('ready', 'approved')`;
 
-export function draftTotals(db: Db, runId: string): Promise<RunTotals> {
+function totalsIn(db: Db, runId: string, billStates: string[]): Promise<RunTotals> {
+  const countIn = (...states: string[]): Sql => sql`coalesce(sum(count) FILTER (WHERE state = ANY(${states})), 0)`;
   return queryOne(
     db,
-    sql`SELECT count(*) FILTER (WHERE ${POSTABLE}) AS count, coalesce(sum(total) FILTER (WHERE ${POSTABLE}), 0.00) AS total,
-               count(*) FILTER (WHERE status = 'held') AS held, count(*) FILTER (WHERE status = 'set_aside') AS set_aside,
-               count(*) FILTER (WHERE status = 'approved' OR (status = 'ready' AND flags <> '{}')) AS flagged
-        FROM draft WHERE run_id = ${runId}`,
+    sql`SELECT ${countIn(...billStates)} AS count, coalesce(sum(total) FILTER (WHERE state = ANY(${billStates})), 0.00) AS total,
+          ${countIn("held")} AS held, ${countIn("set_aside")} AS set_aside, ${countIn("approved", "flagged")} AS flagged
+        FROM run_count WHERE run_id = ${runId}`,
   );
 }
 
-export async function runTotals(db: Db, run: BillRun): Promise<RunTotals> {
-  const drafts = await draftTotals(db, run.id);
-  if (run.status === "in_review") return drafts;
-  const posted = await queryOne<Pick<RunTotals, "count" | "total">>(
+export const draftTotals = (db: Db, runId: string): Promise<RunTotals> =>
+  totalsIn(db, runId, ["ready", "flagged", "approved"]);
+
+export const runTotals = (db: Db, run: BillRun): Promise<RunTotals> =>
+  run.status === "in_review" ? draftTotals(db, run.id) : totalsIn(db, run.id, ["posted"]);
+
+/** When the oldest transaction still open began. An account that it revises will carry that time, however late it commits. */
+export async function oldestOpenWork(db: Db): Promise<Date> {
+  const { since } = await queryOne<{ since: Date }>(
     db,
-    sql`SELECT count(*), coalesce(sum(current_charges), 0.00) AS total FROM invoice WHERE run_id = ${run.id}`,
+    sql`SELECT least(now(), min(xact_start)) AS since FROM pg_stat_activity WHERE datname = current_database() AND backend_type = 'client backend'`,
   );
-  return { ...drafts, ...posted };
+  return since;
 }
 
 export interface Staleness {
@@ -61,11 +66,13 @@ export async function stalenessOf(office: Office, run: Run): Promise<Staleness> 
   const rateBook = await currentRateBook(office);
   const counts = await queryOne<Omit<Staleness, "ratesChanged">>(
     office.db,
-    sql`SELECT count(*) FILTER (WHERE ${POSTABLE}) AS changed_bills,
-               count(*) FILTER (WHERE NOT ${POSTABLE}) + (
-                 SELECT count(DISTINCT account_id) FROM ${unbilledServices(rateBook.book, run.cycle, periodOf(run))} s
-                 WHERE NOT EXISTS (SELECT FROM draft WHERE run_id = ${run.id} AND account_id = s.account_id)) AS changed_others
-        FROM draft d JOIN account a ON a.id = d.account_id WHERE d.run_id = ${run.id} AND a.revision <> d.account_revision`,
+    // Starting from the few accounts revised since, it need not read every draft.
+    sql`SELECT count(*) FILTER (WHERE ${POSTABLE} AND a.revision <> d.account_revision) AS changed_bills,
+          count(*) FILTER (WHERE CASE WHEN d.status IS NOT NULL THEN NOT ${POSTABLE} AND a.revision <> d.account_revision
+            ELSE (SELECT true FROM ${unbilledServices(rateBook.book, run.cycle, periodOf(run))} s WHERE account_id = a.id LIMIT 1) END) AS changed_others
+        FROM (SELECT id, revision, utility_id FROM account WHERE revised_at >= ${run.calculatedFrom} OFFSET 0) a
+        LEFT JOIN LATERAL (SELECT status, account_revision FROM draft WHERE run_id = ${run.id} AND account_id = a.id LIMIT 1) d ON true
+        WHERE a.utility_id = ${run.utilityId}`,
   );
   return { ...counts, ratesChanged: rateBook.id !== run.rateBookId };
 }

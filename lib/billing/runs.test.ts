@@ -1,10 +1,11 @@
+import pg from "pg";
 import { describe, expect, test } from "vitest";
 import { openOffice } from "@/lib/access/office";
 import { cyclesOf } from "@/lib/utilities/cycles";
 import { useDatabase } from "@/test/support/database";
 import { Town } from "@/test/support/town";
 import { previewStatement } from "./read-statement";
-import { compareServices, draftTotals } from "./review";
+import { compareServices, draftTotals, stalenessOf } from "./review";
 import { decideDraft, discardRun, postRun, startRun } from "./runs";
 import { workRun } from "./work-run";
 
@@ -72,6 +73,27 @@ describe("a stale draft", () => {
     await town.recalculate(run);
     await town.post(run);
     expect(await town.balance(account)).toBe("196.09");
+  });
+
+  test("is noticed when the change began before the run was calculated, and ended after", async () => {
+    const [town, account] = await avonLake("2000");
+    const other = new pg.Client(process.env.DATABASE_URL);
+    await other.connect();
+    await other.query("BEGIN");
+    const run = await town.calculate(Q1);
+    await other.query("UPDATE reading SET value = 3000 WHERE meter_id = $1", [account.meter.id]);
+    await other.query("COMMIT");
+    await other.end();
+    await expect(town.post(run)).rejects.toThrow("changed on 1 account");
+  });
+
+  test("is told apart from an account that was mended or added, which only misses the run", async () => {
+    const [town, , unread] = await avonLake("2000", null);
+    const run = { ...(await town.calculate(Q1)), cycle: await town.cycle() };
+    expect(await stalenessOf(town.office, run)).toMatchObject({ changedBills: 0, changedOthers: 0 });
+    await town.read(unread.meter, "2026-03-31", "3000");
+    await town.account({ water: {} });
+    expect(await stalenessOf(town.office, run)).toMatchObject({ changedBills: 0, changedOthers: 2 });
   });
 
   test("cannot be posted after the rates change, and a posted bill keeps its rates", async () => {

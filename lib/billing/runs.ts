@@ -18,9 +18,9 @@ import { countOf, formatCount } from "@/lib/core/words";
 import { type BillRun, type Cycle, type RunStatus, query, sql } from "@/lib/platform/database";
 import { currentRateBook, lockRates } from "@/lib/utilities/rate-books";
 import { holidaysOf } from "@/lib/utilities/utilities";
-import { draftTotals, stalenessOf } from "./review";
+import { draftTotals, oldestOpenWork, stalenessOf } from "./review";
 import { issuerOf } from "./statement-heads";
-import { periodOf, unbilledServices } from "./unbilled";
+import { accountsToVisit, periodOf, unbilledServices } from "./unbilled";
 import { planChunks } from "./work-run";
 
 export const OPEN_STATUSES: RunStatus[] = ["calculating", "in_review", "posting", "rebilling", "reversing"];
@@ -103,9 +103,10 @@ export function startRun(office: Office, input: z.output<typeof runInput>): Prom
         number: nextRunNumber - 1,
         status: "calculating",
         rateBookId: rateBook.id,
+        calculatedFrom: await oldestOpenWork(db),
       },
     });
-    await planChunks(db, run.id, sql`SELECT DISTINCT account_id FROM ${unbilled} s`);
+    await planChunks(db, run.id, await accountsToVisit(db, rateBook.book, cycle, period));
     await audit(office, {
       action: "Started bill run",
       subject: `Bill run ${run.number}`,
@@ -155,7 +156,12 @@ export function recalculateRun(office: Office, runId: string): Promise<void> {
     const rateBook = await currentRateBook(office);
     await office.db.billRun.update({
       where: { id: runId },
-      data: { ...workedBy(office), status: "calculating", rateBookId: rateBook.id },
+      data: {
+        ...workedBy(office),
+        status: "calculating",
+        rateBookId: rateBook.id,
+        calculatedFrom: await oldestOpenWork(office.db),
+      },
     });
     // Accounts with a draft are visited too, so that one whose service has gone loses its draft.
     const unbilled = unbilledServices(rateBook.book, run.cycle, periodOf(run));

@@ -2,6 +2,9 @@ import { type Office, tryAccounts } from "@/lib/access/office";
 import { rebillAccounts } from "./rebill";
 import type { Bill } from "./write-invoices";
 
+export const followsEstimate = ({ services }: Pick<Bill, "services">): boolean =>
+  services.some(({ meters }) => meters.some(({ start }) => start.kind === "estimated"));
+
 /**
  * Corrects the estimated bills that these new ones follow, so that each starts where the last ends. It waits until
  * posting so that a mistyped reading is caught in review before it changes anything. Gives the refusals by account.
@@ -10,12 +13,9 @@ export function trueUpEstimates(
   office: Office,
   bills: Pick<Bill, "accountId" | "services">[],
 ): Promise<Map<string, string>> {
-  const following = bills.filter(({ services }) =>
-    services.some(({ meters }) => meters.some(({ start }) => start.kind === "estimated")),
-  );
   return tryAccounts(
     { ...office, reason: "An actual reading replaced the estimate" },
-    following.map(({ accountId }) => accountId),
+    bills.filter(followsEstimate).map(({ accountId }) => accountId),
     (office, ids) => rebillAccounts(office, ids),
   );
 }

@@ -1,6 +1,6 @@
 import { periodAfter } from "@/lib/core/calendar";
-import { type DateRange, fromDbDate } from "@/lib/core/dates";
-import { type BillRun, type Cycle, type Sql, sql } from "@/lib/platform/database";
+import { type DateRange, fromDbDate, toDbDate } from "@/lib/core/dates";
+import { type BillRun, type Cycle, type Db, type Sql, sql } from "@/lib/platform/database";
 import type { RateBook } from "@/lib/rating/rate-book";
 
 export const periodOf = (run: Pick<BillRun, "periodFrom" | "periodTo">): DateRange => ({
@@ -8,16 +8,22 @@ export const periodOf = (run: Pick<BillRun, "periodFrom" | "periodTo">): DateRan
   to: fromDbDate(run.periodTo),
 });
 
-/** A subquery of the services that a run of this period has yet to bill, each with `period_from` and `period_to`. */
-export function unbilledServices(book: RateBook, cycle: Cycle, period: DateRange): Sql {
+/** A subquery of the services that a run of this period covers, each with `period_from` and `period_to`. */
+function servicesInRun(book: RateBook, cycle: Cycle, period: DateRange): Sql {
   const next = periodAfter(cycle, period);
   const inAdvance = Object.keys(book.schedules).filter((code) => book.schedules[code]?.billed === "in-advance");
   return sql`(
     SELECT s.*, p.period_from, p.period_to FROM service s
     JOIN (VALUES (${period.from}::date, ${period.to}::date, false), (${next.from}::date, ${next.to}::date, true)) p (period_from, period_to, is_next)
       ON NOT p.is_next OR s.schedule = ANY(${inAdvance}::text[])
-    WHERE s.cycle_id = ${cycle.id} AND s.starts_on <= p.period_to AND (s.ends_on IS NULL OR s.ends_on >= p.period_from)
-      AND NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.period_from = p.period_from))`;
+    WHERE s.cycle_id = ${cycle.id} AND s.starts_on <= p.period_to AND (s.ends_on IS NULL OR s.ends_on >= p.period_from))`;
+}
+
+/** Those of them that have yet to be billed. */
+export function unbilledServices(book: RateBook, cycle: Cycle, period: DateRange): Sql {
+  return sql`(
+    SELECT * FROM ${servicesInRun(book, cycle, period)} s
+    WHERE NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.period_from = s.period_from))`;
 }
 
 /** A subquery of the accounts that posted runs left out and that no run has billed for that period since. */
@@ -28,4 +34,11 @@ export function leftBehind(utilityId: string): Sql {
       SELECT FROM service s
       WHERE s.account_id = d.account_id AND s.cycle_id = r.cycle_id AND s.starts_on <= r.period_to AND (s.ends_on IS NULL OR s.ends_on >= r.period_from)
         AND NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.period_from = r.period_from)))`;
+}
+
+/** A query of the accounts that a new run must look at. A period's first run is spared asking which are billed already. */
+export async function accountsToVisit(db: Db, book: RateBook, cycle: Cycle, period: DateRange): Promise<Sql> {
+  const where = { cycleId: cycle.id, periodFrom: toDbDate(period.from), status: "posted", isFinal: false } as const;
+  const services = (await db.billRun.findFirst({ where })) ? unbilledServices : servicesInRun;
+  return sql`SELECT DISTINCT account_id FROM ${services(book, cycle, period)} s`;
 }

@@ -121,8 +121,8 @@ export async function workRun(db: Db, runId: string, now: Date): Promise<void> {
     const lane = async (): Promise<void> => {
       for (let chunk = pending.shift(); chunk; chunk = pending.shift()) await workChunk(db, chunk.id, now);
     };
-    // As in a worker, Node prices one chunk while PostgreSQL writes another. A transaction has only its one connection.
-    for (const result of await Promise.allSettled(db === database() ? [lane(), lane()] : [lane()]))
+    // As in a worker, Node prices one chunk while PostgreSQL reads and writes others. A transaction has only its one connection.
+    for (const result of await Promise.allSettled(db === database() ? [lane(), lane(), lane()] : [lane()]))
       if (result.status === "rejected") throw result.reason;
     // Waits for a worker that holds a chunk, rather than spinning.
     await query(db, sql`SELECT 1 FROM run_chunk WHERE run_id = ${runId} AND NOT is_done LIMIT 1 FOR SHARE`);

@@ -51,7 +51,7 @@ const tasks: { [Task in keyof JobPayloads]: (payload: JobPayloads[Task]) => Prom
 export async function startWorker(): Promise<() => Promise<void>> {
   const runner = await run({
     pgPool: connectionPool(),
-    concurrency: 2,
+    concurrency: 3,
     noHandleSignals: true,
     logger: queueLogger,
     taskList: { ...tasks, upkeep } as TaskList,

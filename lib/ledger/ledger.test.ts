@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { chargeFee } from "@/lib/billing/fees";
 import { assessLateCharges } from "@/lib/ledger/post";
-import { query, raw, sql, transaction } from "@/lib/platform/database";
+import { database, query, raw, sql, transaction } from "@/lib/platform/database";
 import { verifyBooks } from "@/lib/verify/verify-books";
 import { useDatabase } from "@/test/support/database";
 import { Town, billedInBangor } from "@/test/support/town";
@@ -130,6 +130,23 @@ describe("PostgreSQL itself", () => {
     const [town] = await billedInBangor();
     await expect(query(town.db, raw(statement))).rejects.toThrow("append-only");
   });
+
+  test.each(["charge", "credit"])(
+    "refuses a change to any column of a %s, but for its open amount and its statement",
+    async (table) => {
+      const columns = await query(
+        database(),
+        sql`SELECT column_name AS name FROM information_schema.columns WHERE table_name = ${table}`,
+      );
+      const allowed = [];
+      for (const { name } of columns)
+        await query(database(), raw(`UPDATE ${table} SET ${name} = ${name}`)).then(
+          () => allowed.push(name),
+          (error) => expect(error.message).toContain("append-only"),
+        );
+      expect(allowed.filter((name) => name !== "due_on").sort()).toEqual(["open_amount", "statement_id"]);
+    },
+  );
 
   test("refuses NaN", async () => {
     const [town] = await billedInBangor();

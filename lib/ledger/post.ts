@@ -78,14 +78,6 @@ export async function postBills(
 ): Promise<void> {
   const { db } = office;
   await writeEntries(office, charges, []);
-  const late = charges.filter(({ graceUntil }) => graceUntil);
-  await query(
-    db,
-    sql`UPDATE account a SET assess_on = least(assess_on, bill.grace_until + 1)
-        FROM (SELECT id, min(grace_until) AS grace_until
-              FROM unnest(${late.map(({ accountId }) => accountId)}::uuid[], ${late.map(({ graceUntil }) => graceUntil)}::date[]) AS each (id, grace_until) GROUP BY id) bill
-        WHERE a.id = bill.id AND a.id = ANY(${accountIds}::uuid[]) AND coalesce(assess_on > bill.grace_until + 1, true)`,
-  );
   const affected = await query<{ id: string }>(
     db,
     sql`SELECT id FROM account a WHERE id = ANY(${accountIds}::uuid[]) AND (

@@ -92,19 +92,34 @@ function transfer(
   };
 }
 
-async function addTo(
+async function addToOpenAmounts(
   office: Office,
-  table: string,
-  column: string,
+  table: "charge" | "credit",
   changes: { id: string; amount: string }[],
 ): Promise<void> {
   if (changes.length === 0) return;
   const ids = changes.map(({ id }) => id);
   await query(
     office.db,
-    sql`UPDATE ${raw(table)} target SET ${raw(column)} = ${raw(column)} + change.amount
+    sql`UPDATE ${raw(table)} target SET open_amount = open_amount + change.amount
         FROM (SELECT id, sum(amount) AS amount FROM unnest(${ids}::uuid[], ${changes.map(({ amount }) => amount)}::numeric[]) AS each (id, amount) GROUP BY id) change
         WHERE target.id = change.id AND target.id = ANY(${ids}::uuid[])`,
+  );
+}
+
+/** Also brings forward the day on which each account is next assessed, to when a new charge would be late. */
+async function addToAccounts(
+  { db }: Office,
+  entries: Pick<NewCharge, "accountId" | "amount" | "graceUntil">[],
+): Promise<void> {
+  const ids = entries.map(({ accountId }) => accountId);
+  await query(
+    db,
+    sql`UPDATE account a SET balance = balance + change.amount, assess_on = least(assess_on, change.grace_until + 1)
+        FROM (SELECT id, sum(amount) AS amount, min(grace_until) AS grace_until
+              FROM unnest(${ids}::uuid[], ${entries.map(({ amount }) => amount)}::numeric[], ${entries.map(({ graceUntil }) => graceUntil)}::date[]) AS each (id, amount, grace_until)
+              GROUP BY id) change
+        WHERE a.id = change.id AND a.id = ANY(${ids}::uuid[])`,
   );
 }
 
@@ -192,12 +207,7 @@ export async function writeEntries(office: Office, newCharges: NewCharge[], newC
   ]);
 
   const signed = [...credits.map((credit) => ({ ...credit, amount: negated(credit.amount) })), ...charges];
-  await addTo(
-    office,
-    "account",
-    "balance",
-    signed.map(({ accountId, amount }) => ({ id: accountId, amount })),
-  );
+  await addToAccounts(office, signed);
   office.effects?.push(
     ...signed.map(({ accountId, label, explanation, amount }) => ({ accountId, label, detail: explanation, amount })),
   );
@@ -234,16 +244,14 @@ export async function writeAllocations(office: Office, allocations: NewAllocatio
         : [transfer(office, row, from, "unapplied", "cash"), transfer(office, row, to, "cash", "receivable")];
     }),
   );
-  await addTo(
+  await addToOpenAmounts(
     office,
     "charge",
-    "open_amount",
     rows.map(({ charge, amount }) => ({ id: charge.id, amount: negated(amount) })),
   );
-  await addTo(
+  await addToOpenAmounts(
     office,
     "credit",
-    "open_amount",
     rows.map(({ credit, amount }) => ({ id: credit.id, amount: negated(amount) })),
   );
 }

@@ -1,3 +1,5 @@
+import { scoped } from "@/lib/access/office";
+import { draftTotals } from "@/lib/billing/review";
 import { RUN_STATUS_NAMES } from "@/lib/billing/vocabulary";
 import { sql } from "@/lib/platform/database";
 import type { ListDefinition } from "./list";
@@ -20,8 +22,10 @@ export const runs: ListDefinition = {
   source: (office) =>
     sql`SELECT r.id, '/runs/' || r.id AS href, 'Run ' || r.number AS name, y.name || CASE WHEN r.is_final THEN ', final bill' ELSE '' END AS cycle, r.period_to, r.bill_date, r.due_date, 0 AS score,
           ${JSON.stringify(RUN_STATUS_NAMES)}::jsonb ->> r.status::text AS status,
-          (SELECT nullif(count(*), 0) FROM invoice WHERE run_id = r.id) AS bills, (SELECT sum(current_charges) FROM invoice WHERE run_id = r.id) AS total
-        FROM bill_run r JOIN cycle y ON y.id = r.cycle_id WHERE r.utility_id = ${office.utility.id}`,
+          posted.bills, posted.total
+        FROM bill_run r JOIN cycle y ON y.id = r.cycle_id,
+          LATERAL (SELECT sum(count) AS bills, sum(total) AS total FROM run_count WHERE run_id = r.id AND state = 'posted') posted
+        WHERE r.utility_id = ${office.utility.id}`,
 };
 
 export const drafts: ListDefinition = {
@@ -34,11 +38,15 @@ export const drafts: ListDefinition = {
     { key: "total", label: "Charges", kind: "money" },
   ],
   defaultSort: "-total",
+  async countAll(office, runId) {
+    const run = runId && (await office.db.billRun.findFirst(scoped(office, runId)));
+    return run ? (await draftTotals(office.db, run.id)).count : 0;
+  },
   source(office, search, runId) {
     const { columns, joins } = byAccount(office, search);
-    return sql`SELECT a.id, '/runs/' || d.run_id || '/drafts/' || a.id AS href, ${columns}, d.usual_total, d.total
+    return sql`SELECT d.account_id AS id, '/runs/' || d.run_id || '/drafts/' || a.id AS href, ${columns}, d.usual_total, d.total
       FROM draft d JOIN account a ON a.id = d.account_id ${joins}
-      WHERE a.utility_id = ${office.utility.id} AND d.run_id = ${runId} AND d.status IN ('ready', 'approved')`;
+      WHERE a.utility_id = ${office.utility.id} AND d.run_id = ${runId} AND d.status IN ('ready', 'approved') AND d.total IS NOT NULL`;
   },
 };
 

@@ -23,6 +23,8 @@ export interface ListDefinition {
   filters?: { value: string; label: string; where: Sql }[];
   /** A column's key, with a minus sign for descending. */
   defaultSort: string;
+  /** For a long list whose length is kept somewhere. A search or a filter still counts its rows. */
+  countAll?(office: Office, scope: string | null): Promise<number>;
   /** Selects the columns, a unique `id`, an `href` within the utility (or null), and a `score` for the search. */
   source(office: Office, search: string, scope: string | null): Sql | Promise<Sql>;
 }

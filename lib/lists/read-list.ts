@@ -40,7 +40,10 @@ export async function readList(
   wantedPage: number,
 ): Promise<{ rows: ListRow[]; count: number; page: number }> {
   const from = await rowsOf(office, list, state);
-  const { count } = await queryOne<{ count: number }>(office.db, sql`SELECT count(*) FROM ${from}`);
+  const count =
+    list.countAll && !state.search && !state.filter
+      ? await list.countAll(office, state.scope)
+      : (await queryOne<{ count: number }>(office.db, sql`SELECT count(*) FROM ${from}`)).count;
   const page = Math.max(1, Math.min(wantedPage, Math.ceil(count / ROWS_PER_PAGE)));
   const rows = await query<ListRow>(
     office.db,

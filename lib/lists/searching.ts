@@ -24,6 +24,6 @@ export function byAccount(office: Office, search: string): { columns: Sql; joins
 
 export function byText(search: string, ...columns: string[]): { score: Sql; where: Sql } {
   return search
-    ? { score: sql`${closeness(search, ...columns)} AS score`, where: matches(search, ...columns) }
+    ? { score: sql`${closeness(search, ...columns)} AS score`, where: matches(search, columns) }
     : { score: sql`0 AS score`, where: sql`true` };
 }

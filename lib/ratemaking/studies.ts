@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Office, atomically, scoped } from "@/lib/access/office";
 import { type CalendarDate, fromDbDate, fromDbDateOrNull, toDbDate, toDbDateOrNull } from "@/lib/core/dates";
 import { type Decimal, decimal } from "@/lib/core/decimal";
-import { UserError } from "@/lib/core/errors";
+import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import type { RateStudy } from "@/lib/platform/database";
 import { enqueue } from "@/lib/platform/queue";
@@ -64,7 +64,8 @@ export function startStudy(
 
 /** The worker finds it gone, and stops. */
 export async function cancelStudy(office: Office, id: string): Promise<void> {
-  await office.db.rateStudy.deleteMany(scoped(office, id));
+  const { count } = await office.db.rateStudy.deleteMany(scoped(office, id));
+  found(count || null, "study");
 }
 
 /** Raises every schedule's and rider's rates as they stand on a day. One with no version from that day gets one. */

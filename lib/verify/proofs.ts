@@ -120,6 +120,14 @@ export const PROOFS: Proof[] = [
       FROM bill_run r`,
   },
   {
+    stated: "the total posted",
+    derived: "the sum of its bills as issued",
+    rows: sql`SELECT (SELECT account_id FROM invoice WHERE run_id = r.id LIMIT 1) AS account_id, 'run ' || r.number AS subject,
+        (SELECT sum(total) FROM run_count WHERE run_id = r.id AND state = 'posted') AS stated,
+        (SELECT sum(current_charges) FROM invoice WHERE run_id = r.id) AS derived
+      FROM bill_run r`,
+  },
+  {
     stated: "the deposit total",
     derived: "the sum of its payments",
     rows: sql`SELECT (SELECT account_id FROM batch_item WHERE batch_id = b.id LIMIT 1) AS account_id, 'batch ' || b.number AS subject, b.deposit_total AS stated,

@@ -224,6 +224,7 @@ CREATE TABLE "account" (
     "closed_on" DATE,
     "balance" DECIMAL(14,2) NOT NULL DEFAULT 0,
     "revision" INTEGER NOT NULL DEFAULT 1,
+    "revised_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "assessed_through" DATE,
     "assess_on" DATE,
     "import_id" UUID,
@@ -405,6 +406,7 @@ CREATE TABLE "bill_run" (
     "issuer" JSONB,
     "error" TEXT,
     "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "calculated_from" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "is_final" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "bill_run_pkey" PRIMARY KEY ("id")
@@ -431,7 +433,9 @@ CREATE TABLE "draft" (
     "flags" TEXT[],
     "total" DECIMAL(14,2),
     "usual_total" DECIMAL(14,2),
-    "services" JSONB NOT NULL,
+    "services" JSON NOT NULL,
+    "summary" JSONB NOT NULL,
+    "follows_estimate" BOOLEAN NOT NULL,
 
     CONSTRAINT "draft_pkey" PRIMARY KEY ("run_id","account_id")
 );
@@ -586,6 +590,17 @@ CREATE TABLE "run_total" (
     "amount" DECIMAL(14,2) NOT NULL,
 
     CONSTRAINT "run_total_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "run_count" (
+    "id" UUID NOT NULL DEFAULT gen_random_uuid(),
+    "run_id" UUID NOT NULL,
+    "state" TEXT NOT NULL,
+    "count" INTEGER NOT NULL,
+    "total" DECIMAL(14,2) NOT NULL,
+
+    CONSTRAINT "run_count_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -1388,7 +1403,7 @@ CREATE UNIQUE INDEX "invoice_account_id_sequence_key" ON "invoice"("account_id",
 CREATE INDEX "invoice_service_invoice_id_idx" ON "invoice_service"("invoice_id");
 
 -- CreateIndex
-CREATE INDEX "invoice_service_account_id_idx" ON "invoice_service"("account_id");
+CREATE INDEX "invoice_service_account_id_period_from_idx" ON "invoice_service"("account_id", "period_from");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "invoice_service_service_id_period_from_revision_key" ON "invoice_service"("service_id", "period_from", "revision");
@@ -1413,6 +1428,9 @@ CREATE INDEX "municipal_invoice_run_id_idx" ON "municipal_invoice"("run_id");
 
 -- CreateIndex
 CREATE INDEX "run_total_run_id_idx" ON "run_total"("run_id");
+
+-- CreateIndex
+CREATE INDEX "run_count_run_id_idx" ON "run_count"("run_id");
 
 -- CreateIndex
 CREATE INDEX "hold_account_id_idx" ON "hold"("account_id");

@@ -31,27 +31,30 @@ CREATE UNIQUE INDEX charge_assessed_once ON charge (account_id, late_key, late_r
 CREATE UNIQUE INDEX payment_plan_one_open ON payment_plan (account_id) WHERE ended_on IS NULL;
 CREATE UNIQUE INDEX autopay_one_open ON autopay (account_id) WHERE ended_on IS NULL;
 CREATE UNIQUE INDEX municipal_invoice_one_in_force ON municipal_invoice (run_id, district) WHERE canceled_on IS NULL;
+CREATE INDEX charge_unstated ON charge (account_id) WHERE statement_id IS NULL;
+CREATE INDEX credit_unstated ON credit (account_id) WHERE statement_id IS NULL;
 CREATE INDEX charge_invoiced ON charge (fee_invoice_id) WHERE fee_invoice_id IS NOT NULL;
 CREATE INDEX charge_for_escrow ON charge (escrow_id) WHERE escrow_id IS NOT NULL;
-CREATE INDEX account_to_assess ON account (utility_id, assess_on) WHERE assess_on IS NOT NULL;
+-- Partial, so that a chunk cannot choose it to find its own drafts, and read the whole run's.
+CREATE INDEX draft_by_total ON draft (run_id, total DESC NULLS LAST, account_id DESC NULLS LAST) WHERE total IS NOT NULL;
+CREATE INDEX draft_exceptions ON draft (run_id, total DESC NULLS LAST) WHERE status <> 'ready' OR flags <> '{}';
 CREATE INDEX credit_reductions ON credit (reduces_id) WHERE reduces_id IS NOT NULL;
 
 -- A draft lives for days, so compressing it costs more than it saves.
 ALTER TABLE draft ALTER services SET STORAGE EXTERNAL;
 
 -- Room on each page lets a balance change without touching the account's indexes.
-ALTER TABLE account SET (fillfactor = 70);
+-- A run changes every row of a page at once, and of the kinds of index only BRIN can follow a column for free.
+ALTER TABLE account SET (fillfactor = 45);
+CREATE INDEX account_revised ON account USING brin (revised_at) WITH (pages_per_range = 4, autosummarize = on);
 
 -- What each service is billed for each period, once corrections are counted.
 CREATE VIEW billed_service AS
   SELECT s.* FROM invoice_service s WHERE NOT EXISTS (SELECT FROM withdrawal WHERE invoice_service_id = s.id);
 
--- Append-only tables. The trigger's arguments name the columns that may change.
+-- Append-only tables. A migration that adds a column to `charge` or `credit` must make `fixed_columns` again.
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-  IF TG_OP = 'UPDATE' AND TG_NARGS > 0 AND to_jsonb(NEW) - TG_ARGV = to_jsonb(OLD) - TG_ARGV THEN
-    RETURN NEW;
-  END IF;
   RAISE EXCEPTION '% is append-only: reverse the entry instead', TG_TABLE_NAME USING ERRCODE = 'restrict_violation';
 END $$;
 
@@ -64,8 +67,9 @@ BEGIN
   END LOOP;
   FOREACH name IN ARRAY ARRAY['charge', 'credit'] LOOP
     EXECUTE format('CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON %I EXECUTE FUNCTION refuse_change()', name);
-    EXECUTE format('CREATE TRIGGER fixed_columns BEFORE UPDATE ON %I FOR EACH ROW
-      EXECUTE FUNCTION refuse_change(open_amount, statement_id, due_on)', name);
+    EXECUTE format('CREATE TRIGGER fixed_columns BEFORE UPDATE OF %s ON %I EXECUTE FUNCTION refuse_change()',
+      (SELECT string_agg(quote_ident(attname), ', ') FROM pg_attribute
+       WHERE attrelid = name::regclass AND attnum > 0 AND attname NOT IN ('open_amount', 'statement_id', 'due_on')), name);
   END LOOP;
 END $$;
 
@@ -91,16 +95,16 @@ CREATE TRIGGER open_months_only AFTER INSERT ON transfer REFERENCING NEW TABLE A
 CREATE FUNCTION raise_account_revision() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   IF TG_TABLE_NAME = 'unit' THEN
-    UPDATE account SET revision = revision + 1 WHERE property_id IN (SELECT property_id FROM changed);
+    UPDATE account SET revision = revision + 1, revised_at = now() WHERE property_id IN (SELECT property_id FROM changed);
   ELSE
-    UPDATE account SET revision = revision + 1 WHERE id IN (SELECT account_id FROM changed);
+    UPDATE account SET revision = revision + 1, revised_at = now() WHERE id IN (SELECT account_id FROM changed);
   END IF;
   -- A master meter's bill also rests on the meters downstream of it.
   IF TG_TABLE_NAME = 'reading' THEN
-    UPDATE account SET revision = revision + 1 WHERE id IN (
+    UPDATE account SET revision = revision + 1, revised_at = now() WHERE id IN (
       SELECT master.account_id FROM meter sub JOIN meter master ON master.id = sub.master_id WHERE sub.id IN (SELECT meter_id FROM changed) AND sub.master_id IS NOT NULL);
   ELSIF TG_TABLE_NAME = 'meter' THEN
-    UPDATE account SET revision = revision + 1 WHERE id IN (SELECT account_id FROM meter WHERE id IN (SELECT master_id FROM changed));
+    UPDATE account SET revision = revision + 1, revised_at = now() WHERE id IN (SELECT account_id FROM meter WHERE id IN (SELECT master_id FROM changed));
   END IF;
   RETURN NULL;
 END $$;
@@ -121,11 +125,16 @@ CREATE FUNCTION add_to_run_totals() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE sign int := TG_ARGV[0];
 BEGIN
   IF TG_TABLE_NAME = 'draft' THEN
+    INSERT INTO run_count (run_id, state, count, total)
+    SELECT run_id, CASE WHEN changed.status = 'ready' AND flags <> '{}' THEN 'flagged' ELSE changed.status::text END, sign * count(*), sign * coalesce(sum(total), 0)
+    FROM changed GROUP BY 1, 2;
     INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
       SELECT run_id, true, schedule, max(name), sign * count(*), sign * sum(usage), max("usageUnit"), sign * sum(amount)
-      FROM changed, jsonb_to_recordset(services) AS s (schedule text, name text, usage numeric, "usageUnit" text, amount numeric)
+      FROM changed, jsonb_to_recordset(summary) AS s (schedule text, name text, usage numeric, "usageUnit" text, amount numeric)
       WHERE changed.status IN ('ready', 'approved') AND run_id IN (SELECT id FROM bill_run WHERE status IN ('calculating', 'in_review'))
       GROUP BY run_id, schedule;
+  ELSIF TG_TABLE_NAME = 'invoice' THEN
+    INSERT INTO run_count (run_id, state, count, total) SELECT run_id, 'posted', count(*), sum(current_charges) FROM changed GROUP BY 1;
   ELSIF TG_TABLE_NAME = 'invoice_service' THEN
     INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
       SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), count(*), sum(usage), max(usage_unit), sum(amount)
@@ -134,6 +143,8 @@ BEGIN
     INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
       SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), -count(*), -sum(usage), max(usage_unit), -sum(amount)
       FROM invoice_service WHERE id = ANY(ARRAY(SELECT invoice_service_id FROM changed)) GROUP BY 1, schedule;
+    -- A withdrawn period is unbilled again, so a run in review may now be missing the account.
+    UPDATE account SET revised_at = now() WHERE id = ANY(ARRAY(SELECT (SELECT account_id FROM invoice_service WHERE id = invoice_service_id) FROM changed));
   END IF;
   RETURN NULL;
 END $$;
@@ -142,6 +153,7 @@ CREATE TRIGGER total_added AFTER INSERT ON draft REFERENCING NEW TABLE AS change
 CREATE TRIGGER total_after AFTER UPDATE ON draft REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals(1);
 CREATE TRIGGER total_before AFTER UPDATE ON draft REFERENCING OLD TABLE AS changed EXECUTE FUNCTION add_to_run_totals('-1');
 CREATE TRIGGER total_removed AFTER DELETE ON draft REFERENCING OLD TABLE AS changed EXECUTE FUNCTION add_to_run_totals('-1');
+CREATE TRIGGER total_added AFTER INSERT ON invoice REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals(1);
 CREATE TRIGGER total_added AFTER INSERT ON invoice_service REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals(1);
 CREATE TRIGGER total_removed AFTER INSERT ON withdrawal REFERENCING NEW TABLE AS changed EXECUTE FUNCTION add_to_run_totals('-1');
 
