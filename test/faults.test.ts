@@ -1,15 +1,17 @@
 import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import pg from "pg";
-import { afterAll, afterEach, expect, test } from "vitest";
+import { afterAll, afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { draftTotals } from "@/lib/billing/review";
 import { postRun, startRun } from "@/lib/billing/runs";
 import { populate } from "@/lib/demo/populate";
 import { Random } from "@/lib/demo/random";
 import { SAMPLES } from "@/lib/demo/samples";
 import { queueImport } from "@/lib/imports/uploads";
+import { queueMail } from "@/lib/mail/outbox";
 import { closeDatabase, database, newId, query, queryOne, sql } from "@/lib/platform/database";
 import { preview } from "@/test/support/imports";
+import { startMailServer } from "@/test/support/mail-server";
 import { curbstop, startCurbstop, startServer, temporaryFolder } from "@/test/support/processes";
 import { Town } from "@/test/support/town";
 import { createDatabase } from "./support/database";
@@ -17,7 +19,7 @@ import { AUTH_SECRET, builtActions, callAction, cookieOfNewUser } from "./suppor
 
 // Each fault strikes at a known point: the test holds a lock that the work needs, and waits until the work is stuck on it.
 
-const ACCOUNTS = 1100;
+const ACCOUNTS = 1600;
 const WITHIN_A_MINUTE = { timeout: 60_000 };
 const folder = temporaryFolder();
 const running = [];
@@ -31,7 +33,7 @@ afterEach(async () => {
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** Three chunks of accounts, each owing $114.50 for the quarter. */
+/** Four chunks of accounts, each owing $114.50 for the quarter. */
 async function crowdedTown() {
   const town = (await Town.open("bangor")).on("2026-04-01");
   const sample = { ...SAMPLES[1], kinds: [{ every: 1, services: [{ schedule: "sewer-flat", cycle: "quarterly" }] }] };
@@ -77,12 +79,13 @@ async function expectBilledOnce(town, paid = "0") {
     sql`SELECT count(*) AS bills, count(DISTINCT account_id) AS accounts,
     (SELECT sum(balance) + ${paid} FROM account WHERE utility_id = ${town.utility.id}) AS owed FROM invoice WHERE utility_id = ${town.utility.id}`,
   );
-  expect([bills, accounts, owed]).toEqual([ACCOUNTS, ACCOUNTS, "125950.00"]);
+  expect([bills, accounts, owed]).toEqual([ACCOUNTS, ACCOUNTS, "183200.00"]);
   expect(await curbstop(["verify"], { DATABASE_URL: process.env.DATABASE_URL })).toMatchObject({ code: 0 });
 }
 
-async function startAWorker() {
+async function startAWorker(SMTP_URL: string) {
   const worker = startCurbstop(["worker"], {
+    SMTP_URL,
     DATABASE_URL: process.env.DATABASE_URL,
     CURBSTOP_DATA_DIR: path.join(folder, `worker ${running.length}`),
   });
@@ -91,32 +94,49 @@ async function startAWorker() {
   return worker;
 }
 
-test("two workers share a run, and others finish it when they are killed while calculating and while posting", async () => {
+test("two workers share a run, and others finish it when they are killed while calculating and while posting, with the mail server away", async () => {
   process.env.DATABASE_URL = await createDatabase();
   const { town, ids, start } = await crowdedTown();
-  let release = await holdAccounts(ids[0], ids[500], ids[1000]);
+  const away = await startMailServer();
+  await away.stop();
+  vi.stubEnv("SMTP_URL", away.url);
+  await queueMail(
+    town.db,
+    [{ key: "a", utilityId: null, recipient: "ada@home.example", subject: "Hello", paragraphs: ["Hello"] }],
+    new Date(),
+  );
+  vi.unstubAllEnvs();
+
+  let release = await holdAccounts(ids[0], ids[500], ids[1000], ids[1500]);
   const run = await start();
-  const workers = await Promise.all([startAWorker(), startAWorker()]);
-  await expectWaiting(3);
+  const workers = await Promise.all([startAWorker(away.url), startAWorker(away.url)]);
+  await expectWaiting(4);
+  await expect
+    .poll(() => town.db.mail.findFirst(), WITHIN_A_MINUTE)
+    .toMatchObject({ status: "queued", error: expect.stringContaining("ECONNREFUSED") });
   expect(new Set(await waiting()).size).toBe(2);
   for (const worker of workers) await worker.signal("SIGKILL");
   await release();
-  const third = await startAWorker();
+  const mailServer = await startMailServer(away.port);
+  onTestFinished(mailServer.stop);
+  const third = await startAWorker(away.url);
   await expectStatus("billRun", run, "in_review");
 
   // By the time it needs this fund's row, a chunk has written its invoices.
   release = await hold(`SELECT FROM fund WHERE id = '${await town.fund("sewer")}' FOR UPDATE`);
   await postRun(town.office, run.id, await draftTotals(town.db, run.id));
-  await expectWaiting(2);
+  await expectWaiting(3);
   await third.signal("SIGKILL");
   await release();
   expect(await town.db.invoice.count()).toBe(0);
-  await startAWorker();
+  await startAWorker(away.url);
   await expectStatus("billRun", run, "posted");
   await expectBilledOnce(town);
+  await expectStatus("mail", await town.db.mail.findFirst(), "sent");
+  expect(mailServer.inbox.map(({ subject }) => subject)).toEqual(["Hello"]);
 });
 
-test("with Post pressed twice, payments arriving and PostgreSQL killed in mid-run and mid-import, nothing is lost or doubled", async () => {
+test("with Post pressed on two web servers, payments arriving and PostgreSQL killed in mid-run and mid-import, nothing is lost or doubled", async () => {
   const data = path.join(folder, "office");
   const server = await startServer({ CURBSTOP_DATA_DIR: data, AUTH_SECRET });
   running.push(server);
@@ -130,20 +150,26 @@ test("with Post pressed twice, payments arriving and PostgreSQL killed in mid-ru
   const metered = await other.account({ sewer: {} }, { meter: {} });
   const checked = await preview(other, "readings", "Meter,Date,Reading\nM1,3/31/2026,9000");
   await expectStatus("import", checked, "checked");
-  await holdAccounts(ids[1099], metered.id);
+  await holdAccounts(ids[1599], metered.id);
   await queueImport(other.office, checked.id, "importing");
   await expectWaiting(1);
 
   const membership = { memberships: { create: { utilityId: town.utility.id, role: "manager" } } };
   const browsers = [await cookieOfNewUser(town.db, membership), await cookieOfNewUser(town.db, membership)];
+  const second = await startServer({
+    DATABASE_URL: process.env.DATABASE_URL,
+    CURBSTOP_DATA_DIR: path.join(folder, "second"),
+    AUTH_SECRET,
+  });
+  running.unshift(second);
   const send = (cookie, action, form) =>
-    callAction(server.url, cookie, builtActions()[action], {
+    callAction((cookie === browsers[0] ? second : server).url, cookie, builtActions()[action], {
       _utility: town.utility.slug,
       _submission: newId(),
       ...form,
     });
   const answers = await Promise.all(
-    browsers.map((cookie) => send(cookie, "postRunAction", { runId: run.id, count: "1100", total: "125950.00" })),
+    browsers.map((cookie) => send(cookie, "postRunAction", { runId: run.id, count: "1600", total: "183200.00" })),
   );
   const payments = await Promise.all(
     [0, 499, 500, 999].map((index) =>

@@ -3,26 +3,16 @@ import { readdirSync, rmSync } from "node:fs";
 import { request as httpRequest } from "node:http";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { CURBSTOP, openOffice } from "@/lib/access/office";
 import { STAFF_ROLES } from "@/lib/access/roles";
-import { debitTotals, makeDebitFile } from "@/lib/autopay/debit-files";
-import { addBankDays, planDebits } from "@/lib/autopay/plan-debits";
-import { startRun } from "@/lib/billing/runs";
-import { workRun } from "@/lib/billing/work-run";
-import { addDays } from "@/lib/core/dates";
-import { deliverRun } from "@/lib/delivery/deliver-run";
-import { makePrintFile } from "@/lib/delivery/print-files";
-import { addSample } from "@/lib/demo/add-sample";
-import { SAMPLES } from "@/lib/demo/samples";
-import { database } from "@/lib/platform/database";
-import { draftFromSource } from "@/lib/ratemaking/drafts";
-import { cyclesOf } from "@/lib/utilities/cycles";
-import { currentRateBook } from "@/lib/utilities/rate-books";
+import { dateInZone } from "@/lib/core/dates";
+import { batchInput, saveBatch } from "@/lib/payments/batches";
+import { database, joinSql, newId, query, raw, sql } from "@/lib/platform/database";
 import { useDatabase } from "@/test/support/database";
-import { preview } from "@/test/support/imports";
 import { ROOT, startServer, temporaryFolder } from "@/test/support/processes";
 import { Town } from "@/test/support/town";
 import { AUTH_SECRET, builtActions, callAction, cookieOfNewUser } from "../support/http";
+import { ID_INPUTS, TAKE_NO_ID, validInputs } from "./foreign-ids";
+import { furnish } from "./furnish";
 import { ACTION_RULES, PEOPLE, ROUTE_RULES, listed } from "./rules";
 
 useDatabase();
@@ -30,72 +20,15 @@ useDatabase();
 const folder = temporaryFolder();
 let server, cookies, records, elsewhere;
 
-/** A sample utility with one of every record that has an address. */
-async function furnish(db) {
-  const now = new Date();
-  await addSample(
-    db,
-    SAMPLES.find(({ rateBook }) => rateBook === "bangor"),
-    40,
-    now,
-  );
-  const office = openOffice(db, await db.utility.findFirstOrThrow(), CURBSTOP, now);
-  const first = async (model, where = {}) => (await db[model].findFirstOrThrow({ where, orderBy: { id: "asc" } })).id;
-  const account = await db.account.findFirstOrThrow({ where: { number: "10001" } });
-  const postedRun = await first("billRun");
-  await deliverRun(office, { runId: postedRun, layout: "data", isReprint: false });
-  await makePrintFile(db, await first("printFile"));
-  const cycle = (await cyclesOf(office)).find(({ code }) => code === "quarterly");
-  const openRun = (
-    await startRun(office, { cycleId: cycle.id, period: cycle.period.from, billDate: null, dueDate: null })
-  ).id;
-  await workRun(db, openRun, now);
-  const debitOn = addBankDays(office.today, 2);
-  await makeDebitFile(office, { debitOn, seenTotal: debitTotals(await planDebits(office, debitOn)).total });
-  const draft = await draftFromSource(
-    office,
-    "Next year",
-    addDays(office.today, 60),
-    (await currentRateBook(office)).source.replaceAll("116.69", "120.00"),
-  );
-  const imported = await preview({ office, db, now }, "readings", "Meter,Date,Reading\nnone,1/1/2026,5");
-  const logo = await db.logo.create({
-    data: { utilityId: office.utility.id, type: "image/png", bytes: Buffer.from("png") },
-  });
-  return {
-    account: account.id,
-    customer: account.customerId,
-    property: account.propertyId,
-    postedRun,
-    openRun,
-    draft: draft.id,
-    import: imported.id,
-    logo: logo.id,
-    bill: await first("invoice", { accountId: account.id }),
-    payment: await first("credit", { kind: "payment" }),
-    batch: await first("paymentBatch"),
-    notice: await first("notice", { action: "letter" }),
-    permit: await first("permit"),
-    ...Object.fromEntries(
-      await Promise.all(
-        ["certification", "debitFile", "printFile", "feeInvoice", "application", "escrow"].map(async (model) => [
-          model,
-          await first(model),
-        ]),
-      ),
-    ),
-    ladder: "sewer",
-    stage: "1",
-    schedule: "sanitation",
-  };
-}
-
 beforeAll(async () => {
   const db = database();
   process.env.CURBSTOP_ENCRYPTION_KEY = "a key for these tests only";
   records = await furnish(db);
   const { id: utilityId } = await db.utility.findFirstOrThrow();
-  elsewhere = (await Town.open("bangor")).utility;
+  const town = await Town.open("bangor");
+  await town.account({ sanitation: {} }, { meter: {} });
+  await saveBatch(town.office, batchInput.parse({ receivedOn: town.office.today, depositTotal: "1" }));
+  elsewhere = town.utility;
   const staff = (role, rest = {}) => ({ memberships: { create: { utilityId, role } }, ...rest });
   const neighbor = await db.account.findFirstOrThrow({ where: { number: "10002" } });
   const users = {
@@ -185,6 +118,57 @@ test("every server action has a rule, and refuses all others before it reads the
     expect.soft(admitted, name).toEqual(PEOPLE.filter((who) => allowed.includes(who)));
   }
   expect(await database().auditEvent.count()).toBe(eventsBefore);
+});
+
+test("another utility's staff cannot change a record, or learn of it, by giving its id to an action", async () => {
+  const db = database();
+  const { clerks, managers, administrators } = ACTION_RULES;
+  expect([...ID_INPUTS.map(({ action }) => action), ...TAKE_NO_ID].sort()).toEqual(
+    [clerks, managers, administrators].join(" ").split(/\s+/).sort(),
+  );
+  const bangor = await db.utility.findFirstOrThrow({ where: { slug: "bangor" } });
+  async function idIn(model: string, { id: utilityId }) {
+    const where = model === "user" ? { memberships: { some: { utilityId } } } : { utilityId };
+    return (
+      await db[model].findFirst({
+        where: { ...where, ...(model === "cycle" && { code: "quarterly" }) },
+        orderBy: { id: "desc" },
+      })
+    )?.id;
+  }
+  const tables = await query(
+    db,
+    sql`SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'utility_id'`,
+  );
+  const contents = () =>
+    query(
+      db,
+      joinSql(
+        tables.map(
+          ({ name }) => sql`SELECT ${name}, sum(hashtext(t::text)) FROM ${raw(name)} t WHERE utility_id = ${bangor.id}`,
+        ),
+        " UNION ALL ",
+      ),
+    );
+  const [before, actions] = [await contents(), builtActions()];
+
+  for (const { action, models, others } of ID_INPUTS) {
+    for (const foreign of Object.keys(models)) {
+      const form = {
+        ...validInputs(dateInZone(new Date(), elsewhere.timeZone)),
+        ...others,
+        _utility: elsewhere.slug,
+        _submission: newId(),
+      };
+      for (const [name, model] of Object.entries(models))
+        form[name] = (name !== foreign && (await idIn(model, elsewhere))) || (await idIn(model, bangor));
+      expect.soft(form[foreign], `Bangor has no ${models[foreign]}`).toBeDefined();
+      const inputs = Object.fromEntries(Object.entries(form).map(([name, value]) => [name.replace("#", value), value]));
+      const answer = await callAction(server.url, cookies.otherStaff, actions[`${action}Action`], inputs);
+      expect.soft(/"ok":.{0,300}/.exec(answer)?.[0], `${action} ${foreign}`).toMatch(/not found|Only \$0.00 is held/);
+    }
+  }
+  expect(await contents()).toEqual(before);
 });
 
 test("each page has a policy that runs only its own scripts, and an oversized request is refused unread", async () => {
