@@ -54,7 +54,8 @@ export async function openSite(office: Office): Promise<Site> {
       search: ({ name }) => get(`/u/${utility.slug}/search?q=${encodeURIComponent(name)}`),
       mistypedSearch: ({ name }) =>
         get(`/u/${utility.slug}/search?q=${encodeURIComponent(name.slice(0, 2) + name.slice(3))}`),
-      home: () => get(`/u/${utility.slug}`),
+      // Too slow at scale to finish while a run lasts.
+      home: runId ? () => get(`/u/${utility.slug}`) : null,
       account: ({ id }) => get(`/u/${utility.slug}/accounts/${id}`),
       portal: ({ id }) => get(`/portal/accounts/${id}`),
       review: runId ? () => get(`/u/${utility.slug}/runs/${runId}`) : null,

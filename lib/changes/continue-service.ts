@@ -36,8 +36,8 @@ export async function listMissedRuns(office: Office, { id: serviceId, schedule }
             AND NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.period_from = r.period_from)
           ORDER BY r.period_from, r.number DESC),
         listed AS (
-          INSERT INTO draft (run_id, account_id, utility_id, account_revision, status, reason, flags, services)
-          SELECT id, account_id, ${office.utility.id}, 0, 'set_aside', 'Its service was entered after the run was posted.', '{}', '[]' FROM missed ON CONFLICT DO NOTHING)
+          INSERT INTO draft (run_id, account_id, utility_id, account_revision, status, reason, flags, services, summary, follows_estimate)
+          SELECT id, account_id, ${office.utility.id}, 0, 'set_aside', 'Its service was entered after the run was posted.', '{}', '[]', '[]', false FROM missed ON CONFLICT DO NOTHING)
         SELECT account_id, period_from AS "from", period_to AS "to" FROM missed`,
   );
   const detail = "That period's run is posted. The Bill runs page lists the account until another run bills it.";

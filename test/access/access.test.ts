@@ -26,7 +26,7 @@ beforeAll(async () => {
   records = await furnish(db);
   const { id: utilityId } = await db.utility.findFirstOrThrow();
   const town = await Town.open("bangor");
-  await town.account({ sanitation: {} }, { meter: {} });
+  await town.account({ "sewer-flat": {} }, { meter: {} });
   await saveBatch(town.office, batchInput.parse({ receivedOn: town.office.today, depositTotal: "1" }));
   elsewhere = town.utility;
   const staff = (role, rest = {}) => ({ memberships: { create: { utilityId, role } }, ...rest });
