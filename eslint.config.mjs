@@ -95,4 +95,9 @@ export default defineConfig(
     files: ["app/**", "components/**"],
     extends: [next.configs["core-web-vitals"], reactHooks.configs.flat.recommended],
   },
+  {
+    files: ["app/**", "components/**"],
+    ignores: ["components/ui/link.tsx"],
+    rules: { "no-restricted-imports": ["error", { name: "next/link", message: "Use components/ui/link." }] },
+  },
 );

@@ -1,48 +1,84 @@
-import { calculate, expectUsable, follow, press, test } from "./support/office";
+import {
+  card,
+  createUtility,
+  expect,
+  expectUsable,
+  figure,
+  follow,
+  openAccount,
+  pastQuarter,
+  test,
+} from "./support/office";
 import { ADMIN, CLERK, CUSTOMER } from "./support/people";
 
-test("staff pages pass axe and fit a small laptop", async ({ signedIn }) => {
+/** Presses Tab until the element has the focus, as someone with no mouse would. */
+async function tabTo(page, target, mostPresses = 30) {
+  await expect(target).toBeEnabled();
+  for (
+    let presses = 0;
+    presses < mostPresses && !(await target.evaluate((each) => each === document.activeElement));
+    presses += 1
+  )
+    await page.keyboard.press("Tab");
+  await expect(target).toBeFocused();
+}
+
+test("a clerk finds an account, takes a payment, adds a note, keys a reading and posts a batch with no mouse", async ({
+  signedIn,
+}) => {
   const page = await signedIn(ADMIN);
-  const office = "/u/avon-lake";
-  for (const path of [
-    "",
-    "/accounts/new",
-    "/readings",
-    "/readings/exceptions",
-    "/readings/sent",
-    "/readings/orders",
-    "/runs/monthly",
-    "/imports",
-    "/payments",
-    "/autopay",
-    "/adjustments",
-    "/collections/penalties",
-    "/runs",
-    "/rates",
-    "/rates/water",
-    "/rate-book",
-    "/audit",
-    "/settings",
-    "/settings/bills",
-    "/settings/autopay",
-    "/settings/cycles",
-    "/settings/thresholds",
-    "/settings/staff",
-    "/settings/api",
-    "/settings/backups",
-    "/reports/close",
-    "/reports/supply",
-    "/accounts",
-  ]) {
-    await page.goto(office + path);
-    await expectUsable(page);
+  const office = await createUtility(page, "Keyboard Creek", "Start from Cleona Borough Authority");
+  await openAccount(page, office, "Kay Board", {
+    "Meter number": "K-1",
+    "Starting reading": "0",
+    "First day billed": pastQuarter(1).from,
+  });
+  await page.goto(office);
+  const { keyboard } = page;
+  async function use(role: string, name: string, scope = page) {
+    await tabTo(page, scope.getByRole(role, { name, exact: true }).first());
+    await keyboard.press("Enter");
   }
-  await follow(page, "10001");
+  async function goTo(subject: string) {
+    await page.reload();
+    await use("link", subject);
+    await expect(page.getByRole("heading", { name: subject, level: 1 })).toBeVisible();
+  }
+
+  await expect(page.getByRole("button", { name: "Sign out" })).toBeEnabled();
+  await keyboard.press("Control+k");
+  await expect(page.getByRole("dialog").getByRole("combobox")).toBeFocused();
+  await keyboard.type("kay bord");
+  await expect(page.getByRole("option", { name: /Kay Board/ })).toHaveAttribute("aria-selected", "true");
+  await keyboard.press("Enter");
+  await use("button", "Take payment");
+  await tabTo(page, page.getByLabel("Amount", { exact: true }));
   await expectUsable(page);
-  await press(page, "Take payment");
-  await expectUsable(page);
-  await calculate(page, office);
-  await expectUsable(page);
+  await keyboard.type("20\n");
+  await expect(figure(page, "Balance")).toContainText("$20.00");
+  await use("button", "Add note");
+  await tabTo(page, page.getByLabel("Note", { exact: true }));
+  await keyboard.type("Called about a leak");
+  await use("button", "Add note", page.getByRole("dialog"));
+  await expect(card(page, "Timeline")).toContainText("Called about a leak");
+
+  await goTo("Readings");
+  await tabTo(page, page.getByLabel("Reading for meter K-1"));
+  await keyboard.type("9000\n");
+  await expect(page.getByText("1 of 1 read")).toBeVisible();
+
+  await goTo("Payments");
+  await use("button", "New batch");
+  await tabTo(page, page.getByLabel("Deposit total"));
+  await keyboard.type("15\n");
+  await expect(page.getByLabel("Account or bill number")).toBeFocused();
+  await keyboard.type("10001\n15\n");
+  await expect(figure(page, "Left to key")).toContainText("The batch agrees");
+  await tabTo(page, page.getByRole("button", { name: "Post batch" }), 45);
+  await keyboard.press("Enter");
+  await use("button", "Preview");
+  await use("button", "Confirm");
+  await expect(page.getByRole("link", { name: "Deposit slip" })).toBeVisible();
 });
 
 test("the reading sheet and the portal pass axe and fit a 360-pixel phone", async ({ signedIn }) => {

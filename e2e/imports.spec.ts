@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import writeXlsxFile from "write-excel-file/node";
+import { choose, confirm, send } from "./support/imports";
 import {
   calculate,
   card,
@@ -20,23 +21,6 @@ import {
   test,
 } from "./support/office";
 import { ADMIN } from "./support/people";
-
-async function choose(page, kind: string, name: string, content: string | Buffer) {
-  const chooser = page.waitForEvent("filechooser");
-  await press(card(page, kind), "Choose a file");
-  await (await chooser).setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
-}
-
-async function send(page, office: string, kind: string, name: string, content: string | Buffer) {
-  await page.goto(`${office}/imports`);
-  await choose(page, kind, name, content);
-  await expect(page.getByRole("heading", { name })).toBeVisible();
-}
-
-async function confirm(page, rows: string) {
-  await submitDialog(page, "Confirm", {}, `Import ${rows}`);
-  await expect(page.getByText(`Saved ${rows}.`)).toBeVisible();
-}
 
 async function downloaded(page, link: string) {
   const download = page.waitForEvent("download");

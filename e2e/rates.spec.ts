@@ -19,30 +19,7 @@ import {
   test,
 } from "./support/office";
 import { ADMIN } from "./support/people";
-
-const group = (scope, name: string) => scope.getByRole("group", { name, exact: true });
-
-async function save(page) {
-  await press(page, "Save draft");
-  await expect(card(page, "Saving")).toContainText("Saved.");
-}
-
-async function addNamed(page, noun: string, name: string) {
-  await fill(page, { [`New ${noun}`]: name });
-  await press(page, `Add ${noun}`);
-}
-
-async function addCharge(page, kind: string, name: string, values = {}) {
-  await fill(page, { "Add a charge": kind });
-  await fill(card(page, "New charge"), { "Name on the bill": name });
-  await fill(card(page, name), values);
-  return card(page, name);
-}
-
-async function adopt(page, resolution: string) {
-  await follow(page, "Review and adopt");
-  await submitDialog(page, "Adopt", { "Resolution or ordinance": resolution }, "Adopt rates");
-}
+import { addCharge, addNamed, adopt, group, save } from "./support/rates";
 
 test("a manager enters Cleona's 2015 increase, studies it, prints the notice, adopts it and bills by it", async ({
   signedIn,

@@ -12,7 +12,7 @@ import { queueMail } from "@/lib/mail/outbox";
 import { closeDatabase, database, newId, query, queryOne, sql } from "@/lib/platform/database";
 import { preview } from "@/test/support/imports";
 import { startMailServer } from "@/test/support/mail-server";
-import { curbstop, startCurbstop, startServer, temporaryFolder } from "@/test/support/processes";
+import { curbstop, embeddedUrl, startCurbstop, startServer, temporaryFolder } from "@/test/support/processes";
 import { Town } from "@/test/support/town";
 import { createDatabase } from "./support/database";
 import { AUTH_SECRET, builtActions, callAction, cookieOfNewUser } from "./support/http";
@@ -141,7 +141,7 @@ test("with Post pressed on two web servers, payments arriving and PostgreSQL kil
   const server = await startServer({ CURBSTOP_DATA_DIR: data, AUTH_SECRET });
   running.push(server);
   const postmaster = () => readFileSync(path.join(data, "postgres/cluster/postmaster.pid"), "utf8").split("\n");
-  process.env.DATABASE_URL = `postgresql://curbstop:${readFileSync(path.join(data, "secrets/database-password"), "utf8")}@127.0.0.1:${postmaster()[3]}/postgres`;
+  process.env.DATABASE_URL = embeddedUrl(data);
   const { town, ids, start } = await crowdedTown();
   const run = await start();
   await expectStatus("billRun", run, "in_review");

@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { enrollAction } from "@/app/actions/sign-in";
 import { CodeFields } from "@/components/access/code-fields";
@@ -7,6 +6,7 @@ import { CenteredPage } from "@/components/shell/centered-page";
 import { ButtonLink } from "@/components/ui/button";
 import { TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
+import { Link } from "@/components/ui/link";
 import { type RouteProps, textParam } from "@/lib/web/page-props";
 
 export const metadata: Metadata = { title: "See your bills online" };

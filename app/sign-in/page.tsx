@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { signInAction } from "@/app/actions/sign-in";
 import { TwoStepCodeField } from "@/components/access/two-step-code-field";
 import { CenteredPage } from "@/components/shell/centered-page";
 import { TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/status";
 import { database } from "@/lib/platform/database";
 import { type RouteProps, textParam } from "@/lib/web/page-props";

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ButtonLink } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Card, Details } from "@/components/ui/page";
 import type { AccountFile } from "@/lib/accounts/account-file";
 import { addressLines } from "@/lib/accounts/addresses";

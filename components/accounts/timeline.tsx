@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { Table, Td, Th } from "@/components/ui/table";
 import { formatDate } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
@@ -35,7 +35,7 @@ export function Timeline({ label, entries, hrefOf, hasBalances }: TimelineProps)
                   {entry.title}
                 </a>
               ) : href ? (
-                <Link href={href} prefetch={false} className="link">
+                <Link href={href} className="link">
                   {entry.title}
                 </Link>
               ) : (

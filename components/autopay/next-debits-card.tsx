@@ -1,9 +1,9 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { makeDebitFileAction } from "@/app/actions/autopay";
 import { Button } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
 import { DateField } from "@/components/ui/fields";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState } from "@/components/ui/page";
 import { Badge, Notice } from "@/components/ui/status";
 import { Table, Td, Th } from "@/components/ui/table";
@@ -90,7 +90,7 @@ export async function NextDebitsCard({ staff, typedDay }: { staff: Staff; typedD
           {rows.map(({ accountId, accountNumber, customer, outcome, reason, amount }) => (
             <tr key={accountId}>
               <Td detail={customer}>
-                <Link href={staff.href(`/accounts/${accountId}`)} prefetch={false} className="link">
+                <Link href={staff.href(`/accounts/${accountId}`)} className="link">
                   {accountNumber}
                 </Link>
               </Td>

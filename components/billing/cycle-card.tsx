@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ButtonLink } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Notice, ProgressBar } from "@/components/ui/status";
 import { defaultBillDate } from "@/lib/billing/runs";

@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/status";
 import { runsAtOldRates } from "@/lib/billing/correct-run";
 import { periodOf } from "@/lib/billing/unbilled";

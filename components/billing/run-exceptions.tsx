@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { decideDraftAction } from "@/app/actions/runs";
 import { ActionButton } from "@/components/ui/action-button";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Pager } from "@/components/ui/pager";
 import { Badge, Notice, type Tone } from "@/components/ui/status";
@@ -82,7 +82,7 @@ export async function RunExceptions({
         {exceptions.map(({ accountId, accountNumber, customer, street, status, reason, flags, total, usualTotal }) => (
           <tr key={accountId}>
             <Td detail={[accountNumber, street].filter(Boolean).join(" · ")}>
-              <Link href={staff.href(`/accounts/${accountId}`)} prefetch={false} className="link">
+              <Link href={staff.href(`/accounts/${accountId}`)} className="link">
                 {customer}
               </Link>
             </Td>
@@ -95,7 +95,7 @@ export async function RunExceptions({
             </Td>
             <Td isNumber>
               {total && (
-                <Link href={staff.href(`/runs/${run.id}/drafts/${accountId}`)} prefetch={false} className="link">
+                <Link href={staff.href(`/runs/${run.id}/drafts/${accountId}`)} className="link">
                   {formatMoney(total)}
                 </Link>
               )}

@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { Check } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import type { RunStatus } from "@/lib/platform/database";
 
 const STEPS = ["Readings", "Calculate", "Review", "Post", "Deliver"];

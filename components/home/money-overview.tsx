@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { PairedBars } from "@/components/ui/charts";
+import { Link } from "@/components/ui/link";
 import { Card, Columns, Figures } from "@/components/ui/page";
 import { Table, Td } from "@/components/ui/table";
 import { formatMonth } from "@/lib/core/dates";
@@ -63,7 +63,7 @@ export async function MoneyOverview({ staff }: { staff: Staff }): Promise<ReactN
                   {label.endsWith("days") && " late"}
                 </Td>
                 <Td isNumber>
-                  <Link prefetch={false} href={reportHref("aging?by=account")} className="link">
+                  <Link href={reportHref("aging?by=account")} className="link">
                     {owed(key)}
                   </Link>
                 </Td>

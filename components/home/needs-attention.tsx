@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { bankSettingsOf } from "@/lib/autopay/bank-settings";
 import { addBankDays, planDebits } from "@/lib/autopay/plan-debits";

@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState } from "@/components/ui/page";
 import { Pager } from "@/components/ui/pager";
 import { Table, Td, Th } from "@/components/ui/table";
@@ -52,7 +52,7 @@ export async function PastImports({
             return (
               <tr key={upload.id}>
                 <Td detail={IMPORTERS[upload.kind].name}>
-                  <Link href={staff.href(`/imports/${upload.id}`)} prefetch={false} className="link">
+                  <Link href={staff.href(`/imports/${upload.id}`)} className="link">
                     {upload.fileName}
                   </Link>
                 </Td>

@@ -62,7 +62,9 @@ async function PaymentActions({
             label="Fee"
             defaultValue={uses.map((use) => feeUsedFor(book, use)).find(Boolean)}
             options={[...fees.map(([code, { name }]) => [code, name]), ["", "No fee"]]}
-            hint={fees.length === 0 && "The rate book has no fee for returned payments."}
+            hint={
+              fees.length === 0 && 'To charge one, a manager adds a fee under Rates, charged for "A returned check".'
+            }
           />
         </FormDialog>
       )}

@@ -1,8 +1,8 @@
 "use client";
 
-import Link from "next/link";
 import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
 import { Button } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Badge, Notice } from "@/components/ui/status";
 import { Table, Td, Th } from "@/components/ui/table";
@@ -120,7 +120,7 @@ export function ExceptionList({ rows, count, today, accountsHref, canEnter }: Ex
                   />
                 </Td>
                 <Td detail={`${row.accountNumber} · meter ${row.serial}`}>
-                  <Link href={`${accountsHref}/${row.accountId}`} prefetch={false} className="link">
+                  <Link href={`${accountsHref}/${row.accountId}`} className="link">
                     {row.street ?? row.customer}
                   </Link>
                 </Td>

@@ -2,8 +2,8 @@
 
 import clsx from "clsx";
 import { Check, CircleAlert, TriangleAlert } from "lucide-react";
-import Link from "next/link";
 import { type KeyboardEvent, type ReactNode, memo, useId, useRef, useState } from "react";
+import { Link } from "@/components/ui/link";
 import { Badge } from "@/components/ui/status";
 import type { ReadingFigures, SheetRow as Row } from "@/lib/metering/reading-sheet";
 import { METER_ROLE_NAMES, READING_KIND_NAMES } from "@/lib/metering/vocabulary";
@@ -106,7 +106,7 @@ export const SheetRow = memo(function SheetRow({
       className={clsx(SHEET_GRID, "py-2 focus-within:bg-accent-tint/50")}
     >
       <div className="min-w-0">
-        <Link href={accountHref} prefetch={false} tabIndex={-1} className="block truncate font-medium hover:underline">
+        <Link href={accountHref} tabIndex={-1} className="block truncate font-medium hover:underline">
           {row.street ?? row.customer}
         </Link>
         <p className="truncate text-xs text-muted">

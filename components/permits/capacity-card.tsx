@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { cancelTapAction, connectTapAction, requestCapacityAction, tapCapacityAction } from "@/app/actions/capacity";
 import { NewOrExisting } from "@/components/accounts/new-or-existing";
@@ -8,6 +7,7 @@ import { ButtonLink } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
 import { DateField, FieldRow, NumberField, SelectField, TextField } from "@/components/ui/fields";
 import { Item, ItemList } from "@/components/ui/item-list";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Badge } from "@/components/ui/status";
 import { UNIT_KINDS } from "@/lib/accounts/vocabulary";

@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
 import { formatDate } from "@/lib/core/dates";

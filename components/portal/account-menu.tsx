@@ -1,6 +1,6 @@
 import { CalendarRange, ChevronRight, Gauge, Landmark, Mail as MailIcon } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { type AutopayShown, bankAccountWords } from "@/lib/autopay/authorizations";
 import { bankSettingsOf } from "@/lib/autopay/bank-settings";
 import { formatMoney } from "@/lib/core/money";
@@ -55,7 +55,6 @@ export async function AccountMenu({
             <Link
               key={item.path}
               href={href(item.path)}
-              prefetch={false}
               className="flex items-center gap-3 px-4 py-3 hover:bg-canvas focus-visible:-outline-offset-2"
             >
               <item.Icon className="size-5 shrink-0 text-accent" aria-hidden />

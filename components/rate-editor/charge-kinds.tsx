@@ -3,7 +3,8 @@
 import type { ReactNode } from "react";
 import { FieldRow } from "@/components/ui/fields";
 import { type DataSet, asList, asSet, asText, dataAt } from "@/lib/rating/book-data";
-import type { Charge } from "@/lib/rating/charges";
+import { CHARGE_KINDS, type Charge } from "@/lib/rating/charges";
+import type { FormInput } from "@/lib/rating/charges/charge-kind";
 import type { Path } from "@/lib/rating/references";
 import { USAGE } from "@/lib/rating/schema-parts";
 import { DetailSetting } from "./detail-choice";
@@ -50,15 +51,6 @@ function OfCharges({ path }: KindProps): ReactNode {
       options={options}
       onTick={name}
     />
-  );
-}
-
-function Flat({ path }: KindProps): ReactNode {
-  return (
-    <FieldRow>
-      <PriceSetting path={[...path, "amount"]} label="Amount" />
-      <span />
-    </FieldRow>
   );
 }
 
@@ -109,25 +101,6 @@ function Stepped({ path }: KindProps): ReactNode {
   );
 }
 
-function Minimum({ path }: KindProps): ReactNode {
-  return (
-    <FieldRow>
-      <PriceSetting path={[...path, "amount"]} label="Amount" />
-      <PriceSetting path={[...path, "includes"]} label="Covers usage of" />
-      <DetailSetting path={[...path, "for_each"]} label="For each" blank="Account" />
-    </FieldRow>
-  );
-}
-
-function Limit({ path }: KindProps): ReactNode {
-  return (
-    <>
-      <Flat path={path} />
-      <OfCharges path={path} />
-    </>
-  );
-}
-
 function Percentage({ path }: KindProps): ReactNode {
   const { quantity, of_charges: chosen } = asSet(useSetting(path).value);
   return (
@@ -142,48 +115,37 @@ function Percentage({ path }: KindProps): ReactNode {
   );
 }
 
-function Discount({ path }: KindProps): ReactNode {
+function Input({ path, input: { key, label, type, hint, blank } }: KindProps & { input: FormInput }): ReactNode {
+  const props = { path: [...path, key], label, hint };
+  if (type === "detail") return <DetailSetting {...props} blank={blank} />;
+  return type === "price" ? (
+    <PriceSetting {...props} placeholder={blank} />
+  ) : (
+    <TextSetting {...props} placeholder={blank} />
+  );
+}
+
+const OWN_FORMS: Partial<Record<Charge["kind"], (props: KindProps) => ReactNode>> = {
+  "per-unit": PerUnit,
+  tiered: Stepped,
+  banded: Stepped,
+  percentage: Percentage,
+};
+
+export function ChargeFields({ path, kind }: KindProps & { kind: Charge["kind"] }): ReactNode {
+  const OwnForm = OWN_FORMS[kind];
+  if (OwnForm) return <OwnForm path={path} />;
+  const { inputs = [] } = CHARGE_KINDS[kind];
+  const inRow = inputs.filter(({ type }) => type !== "charges");
   return (
     <>
       <FieldRow>
-        <PriceSetting path={[...path, "percent"]} label="Percent off" />
-        <PriceSetting
-          path={[...path, "amount"]}
-          label="Amount off"
-          hint="With a percent, this is the most that comes off."
-        />
+        {inRow.map((input) => (
+          <Input key={input.key} path={path} input={input} />
+        ))}
+        {inRow.length === 1 && <span />}
       </FieldRow>
-      <OfCharges path={path} />
+      {inRow.length < inputs.length && <OfCharges path={path} />}
     </>
   );
 }
-
-function Strength({ path }: KindProps): ReactNode {
-  return (
-    <FieldRow>
-      <DetailSetting path={[...path, "of"]} label="Measure" />
-      <TextSetting path={[...path, "limit"]} label="Limit, mg/L" />
-      <PriceSetting path={[...path, "price"]} label="A pound" />
-      <DetailSetting path={[...path, "flow"]} label="Flow" blank="The usage" />
-      <TextSetting path={[...path, "factor"]} label="Pounds factor" placeholder="8.34" />
-    </FieldRow>
-  );
-}
-
-function Entered({ path }: KindProps): ReactNode {
-  return <DetailSetting path={[...path, "of"]} label="The amount is" />;
-}
-
-export const CHARGE_FORMS: Record<Charge["kind"], { name: string; Fields: (props: KindProps) => ReactNode }> = {
-  flat: { name: "Flat charge", Fields: Flat },
-  "per-unit": { name: "One price", Fields: PerUnit },
-  minimum: { name: "Minimum that covers some usage", Fields: Minimum },
-  tiered: { name: "Tiers: each block at its own price", Fields: Stepped },
-  banded: { name: "Bands: all at the price reached", Fields: Stepped },
-  percentage: { name: "Tax or percentage surcharge", Fields: Percentage },
-  discount: { name: "Discount", Fields: Discount },
-  floor: { name: "Least that a bill can be", Fields: Limit },
-  cap: { name: "Most that a bill can be", Fields: Limit },
-  strength: { name: "High-strength surcharge", Fields: Strength },
-  entered: { name: "Amount set case by case", Fields: Entered },
-};

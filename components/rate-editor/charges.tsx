@@ -5,10 +5,11 @@ import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { FieldRow, SelectField } from "@/components/ui/fields";
 import { Card } from "@/components/ui/page";
+import { unique } from "@/lib/core/collections";
 import { type DataSet, asList, asSet, asText } from "@/lib/rating/book-data";
-import type { Charge } from "@/lib/rating/charges";
+import { CHARGE_KINDS, type Charge } from "@/lib/rating/charges";
 import type { Path } from "@/lib/rating/references";
-import { CHARGE_FORMS } from "./charge-kinds";
+import { ChargeFields } from "./charge-kinds";
 import { Conditions } from "./conditions";
 import { useSetting } from "./editing";
 import { FREQUENCY_OPTIONS, UNIT_OPTIONS } from "./options";
@@ -44,13 +45,14 @@ function Restatements({ path }: { path: Path }): ReactNode {
 function ChargeForm({ path, onMove }: { path: Path; onMove: (by: number) => void }): ReactNode {
   const { value, set } = useSetting(path);
   const charge = asSet(value);
-  const { name, Fields } = CHARGE_FORMS[charge.kind as Charge["kind"]];
+  const kind = charge.kind as Charge["kind"];
+  const settings = CHARGE_KINDS[kind].schema.shape;
   const label = asText(charge.label) || "New charge";
   return (
     <section aria-label={label} className="flex flex-col gap-3 p-4">
       <div className="flex items-end gap-1">
         <div className="mr-2 min-w-0 flex-1">
-          <div className="float-right text-xs leading-5 text-muted">{name}</div>
+          <div className="float-right text-xs leading-5 text-muted">{CHARGE_KINDS[kind].names[kind]}</div>
           <div className="[&_input]:mt-1 [&_input]:font-semibold [&>div]:block">
             <TextSetting path={[...path, "label"]} label="Name on the bill" />
           </div>
@@ -65,7 +67,7 @@ function ChargeForm({ path, onMove }: { path: Path; onMove: (by: number) => void
           <RemoveButton label={`Remove ${label}`} onClick={() => set(undefined)} />
         </div>
       </div>
-      <Fields path={path} />
+      <ChargeFields path={path} kind={kind} />
       <RowFault path={path} />
       {charge.when && <Conditions path={[...path, "when"]} />}
       <MoreSettings
@@ -75,16 +77,10 @@ function ChargeForm({ path, onMove }: { path: Path; onMove: (by: number) => void
         {!charge.when && <Conditions path={[...path, "when"]} />}
         <FieldRow>
           <DateSetting path={[...path, "until"]} label="Last day" hint="For a temporary charge." />
-          {["per-unit", "tiered", "banded"].includes(asText(charge.kind)) ? (
-            <UsageUnitSetting path={[...path, "quantity"]} />
-          ) : (
-            <span />
-          )}
+          {"per" in settings ? <UsageUnitSetting path={[...path, "quantity"]} /> : <span />}
         </FieldRow>
         <ParagraphSetting path={[...path, "note"]} label="Note" />
-        {["flat", "per-unit", "minimum"].includes(asText(charge.kind)) && (
-          <Restatements path={[...path, "also_stated"]} />
-        )}
+        {"also_stated" in settings && <Restatements path={[...path, "also_stated"]} />}
       </MoreSettings>
     </section>
   );
@@ -114,7 +110,7 @@ export function ChargesCard({ path, unit }: { path: Path; unit: string }): React
             value=""
             options={[
               ["", "Choose its kind…"],
-              ...Object.entries(CHARGE_FORMS).map(([kind, { name }]) => [kind, name]),
+              ...unique(Object.values(CHARGE_KINDS)).flatMap(({ names }) => Object.entries(names)),
             ]}
             onChange={({ target }) => set([...charges, newCharge(target.value, unit)])}
           />

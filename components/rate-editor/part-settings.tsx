@@ -8,6 +8,7 @@ import type { VersionedSection } from "@/lib/rating/new-versions";
 import type { FeeUse } from "@/lib/rating/rate-book";
 import type { Path } from "@/lib/rating/references";
 import { entryNames, useEditing } from "./editing";
+import { FundSetting } from "./fund-setting";
 import { LateTermsSettings } from "./late-terms-settings";
 import { FREQUENCY_OPTIONS, ROUNDING_OPTIONS, UNIT_OPTIONS } from "./options";
 import { RowFault } from "./rows";
@@ -109,9 +110,7 @@ export function PartSettings({ section, code }: { section: VersionedSection; cod
     <Stack>
       <FieldRow>
         <TextSetting path={at("name")} label="Name" />
-        {section === "schedules" && (
-          <ChoiceSetting path={at("fund")} label="Fund" options={[["", "Choose…"], ...entryNames(data.funds)]} />
-        )}
+        {section === "schedules" && <FundSetting schedule={path} />}
         {section === "riders" && versionsBy}
       </FieldRow>
       {section === "schedules" && (

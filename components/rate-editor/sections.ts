@@ -3,7 +3,7 @@ import type { CalendarDate } from "@/lib/core/dates";
 import { type DataSet, asList, asSet, asText, dataAt } from "@/lib/rating/book-data";
 import { describePlace, entryName } from "@/lib/rating/compare-rate-books";
 import type { Path } from "@/lib/rating/references";
-import { entryNames } from "./editing";
+import { newFee, newSchedule } from "./first-settings";
 
 export interface Section {
   title: string;
@@ -15,23 +15,13 @@ export interface Section {
   };
 }
 
-const firstFund = (data: DataSet, name: string): string | undefined =>
-  (entryNames(data.funds).find(([, fund = ""]) => name.toLowerCase().includes(fund.toLowerCase())) ??
-    entryNames(data.funds)[0])?.[0];
-
 export const SECTIONS = {
   schedules: {
     title: "Schedules",
     entries: {
       noun: "schedule",
       purpose: "A schedule prices one service, such as water or sewer, each period.",
-      initial: (name, data, effective) => ({
-        name,
-        fund: firstFund(data, name),
-        frequency: asSet(Object.values(asSet(data.schedules))[0]).frequency ?? "quarterly",
-        usage: { unit: asSet(asSet(Object.values(asSet(data.schedules))[0]).usage).unit ?? "gallons" },
-        versions: [{ effective, charges: [] }],
-      }),
+      initial: newSchedule,
     },
   },
   riders: {
@@ -48,11 +38,7 @@ export const SECTIONS = {
     entries: {
       noun: "fee",
       purpose: "A fee is charged once, such as for a returned check.",
-      initial: (name, data, effective) => ({
-        name,
-        fund: firstFund(data, name),
-        versions: [{ effective, charges: [{ kind: "flat", label: name }] }],
-      }),
+      initial: newFee,
     },
   },
   facts: {

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Item, ItemList } from "@/components/ui/item-list";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Badge } from "@/components/ui/status";
 import { formatDate, formatMoment } from "@/lib/core/dates";
@@ -28,7 +28,6 @@ export async function DraftsCard({ staff }: { staff: Staff }): Promise<ReactNode
               title={
                 <Link
                   href={staff.href(`/rate-drafts/${id}${resolution || !staff.may("edit-rates") ? "/review" : ""}`)}
-                  prefetch={false}
                   className="link"
                 >
                   {title}

@@ -9,9 +9,10 @@ import type { RateBook } from "@/lib/rating/rate-book";
 export function StartDraftDialog({ book, today }: { book: RateBook; today: CalendarDate }): ReactNode {
   const parts = versionedParts(book).filter(({ section }) => section !== "fees");
   const isFirst = parts.length === 0;
+  const isAllMonthly = Object.values(book.schedules).every(({ frequency }) => frequency.join() === "monthly");
   const effectiveOn = isFirst
     ? withDay(addMonths(today, -3 - ((monthOf(today) - 1) % 3)), 1)
-    : withDay(addMonths(today, 3 - ((monthOf(today) - 1) % 3)), 1);
+    : withDay(addMonths(today, isAllMonthly ? 1 : 3 - ((monthOf(today) - 1) % 3)), 1);
   return (
     <FormDialog
       trigger={isFirst ? "Enter rates" : "Change rates"}

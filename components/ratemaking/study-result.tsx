@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Histogram } from "@/components/ui/charts";
 import { Item, ItemList } from "@/components/ui/item-list";
+import { Link } from "@/components/ui/link";
 import { Card, Figures } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
 import { formatRange } from "@/lib/core/dates";
@@ -78,7 +78,7 @@ export function StudyResultView({
   const { total, periods, leftOut, hardestHit } = result;
   const change = changeWords(total);
   const accountLink = ({ accountId }: { accountId: string }, words: string): ReactNode => (
-    <Link href={staff.href(`/accounts/${accountId}`)} prefetch={false} className="link">
+    <Link href={staff.href(`/accounts/${accountId}`)} className="link">
       {words}
     </Link>
   );

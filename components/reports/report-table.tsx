@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { cellClass } from "@/components/ui/data-list";
+import { Link } from "@/components/ui/link";
 import { Table, Td, Th } from "@/components/ui/table";
 import { type ListRow, isNumberColumn } from "@/lib/lists/list";
 import { cellText } from "@/lib/lists/read-list";
@@ -48,7 +48,7 @@ export function ReportTable({
           <tr key={index} className={clsx(href && "relative hover:bg-canvas")}>
             {cells(row, (text) =>
               href ? (
-                <Link prefetch={false} href={href} className="link after:absolute after:inset-0">
+                <Link href={href} className="link after:absolute after:inset-0">
                   {text}
                 </Link>
               ) : (

@@ -1,9 +1,9 @@
 "use client";
 
 import { Check, ChevronsUpDown } from "lucide-react";
-import Link from "next/link";
 import { DropdownMenu } from "radix-ui";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { useReady } from "@/components/ui/use-ready";
 
 interface MenuProps {

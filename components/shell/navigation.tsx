@@ -16,9 +16,9 @@ import {
   Stamp,
   Users,
 } from "lucide-react";
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { type Permission, type StaffRole, may } from "@/lib/access/roles";
 
 /** The first of `sections` is where the link goes. The others belong to it. */

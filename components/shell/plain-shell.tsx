@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { signOutAction } from "@/app/actions/sign-in";
 import { ActionButton } from "@/components/ui/action-button";
 import { ButtonLink } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Logo } from "./logo";
 
 /** For signed-in pages outside any one utility's office, such as the customer's. */
@@ -15,7 +15,7 @@ export function PlainShell({ children }: { children: ReactNode }): ReactNode {
             <Logo />
           </Link>
           <ButtonLink look="quiet" href="/profile">
-            Password
+            Your sign-in
           </ButtonLink>
           <ActionButton look="quiet" action={signOutAction}>
             Sign out

@@ -1,6 +1,6 @@
 import clsx from "clsx";
-import Link from "next/link";
 import type { ComponentProps, ReactNode } from "react";
+import { Link } from "./link";
 
 const LOOKS = {
   primary: "h-9 px-3.5 bg-accent text-white hover:bg-accent-dark",
@@ -34,7 +34,7 @@ export function ButtonLink({
   return <Link className={buttonClass(look, className)} {...props} />;
 }
 
-/** A plain link, since the router would prefetch the file and try to show it as a page. */
+/** A plain link, since the router would try to show the file as a page. */
 export function DownloadLink({
   look = "secondary",
   children,

@@ -1,7 +1,6 @@
 import clsx from "clsx";
 import { ArrowDown, ArrowUp, Download } from "lucide-react";
-import Link from "next/link";
-import type { ComponentProps, ReactNode } from "react";
+import type { ReactNode } from "react";
 import { capitalize } from "@/lib/core/words";
 import { LISTS, type ListName } from "@/lib/lists";
 import { type Column, type ListDefinition, isNumberColumn } from "@/lib/lists/list";
@@ -10,6 +9,7 @@ import { listStateFrom } from "@/lib/web/list-state";
 import { type SearchParams, pageParam, withParams } from "@/lib/web/page-props";
 import type { Staff } from "@/lib/web/session";
 import { DownloadLink } from "./button";
+import { Link } from "./link";
 import { Card, EmptyState } from "./page";
 import { Pager } from "./pager";
 import { Table, Td, Th } from "./table";
@@ -50,8 +50,6 @@ function SortHeading({
   );
 }
 
-const UnfetchedLink = (props: ComponentProps<typeof Link>): ReactNode => <Link prefetch={false} {...props} />;
-
 interface DataListProps {
   staff: Staff;
   name: ListName;
@@ -76,7 +74,7 @@ export async function DataList({
   const { rows, count, page } = await readList(staff, list, state, pageParam(searchParams));
   if (count === 0 && !state.search && !state.filter) return <Card title={title}>{empty}</Card>;
 
-  const RowLink = list.opensFiles ? "a" : UnfetchedLink;
+  const RowLink = list.opensFiles ? "a" : Link;
   const sort = state.sort || (state.search ? "" : list.defaultSort);
   const filters = list.filters && [{ value: "", label: "All" }, ...list.filters];
   return (

@@ -2,7 +2,7 @@ import { stringify } from "yaml";
 import { z } from "zod";
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Actor, type Office, atomically, openOffice } from "@/lib/access/office";
-import type { Holidays } from "@/lib/core/calendar";
+import { FREQUENCIES, FREQUENCY_NAMES, type Frequency, type Holidays } from "@/lib/core/calendar";
 import { unique } from "@/lib/core/collections";
 import { formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
@@ -18,13 +18,15 @@ import { TIME_ZONES } from "./time-zones";
 
 const timeZone = z.string().refine((zone) => Object.hasOwn(TIME_ZONES, zone), "Choose a time zone.");
 
-export const newUtilityInput = z.object({ name: field.line(80), timeZone, rateBook: field.optional(field.line()) });
+export const newUtilityInput = z.object({
+  name: field.line(80),
+  timeZone,
+  rateBook: field.optional(field.line()),
+  frequency: z.enum(FREQUENCIES).optional(),
+});
 
-function emptyRateBook(name: string): string {
-  const cycles = {
-    quarterly: { name: "Quarterly", frequency: "quarterly", due: { days: 30 } },
-    monthly: { name: "Monthly", frequency: "monthly", due: { days: 30 } },
-  };
+function emptyRateBook(name: string, frequency: Frequency): string {
+  const cycles = { [frequency]: { name: FREQUENCY_NAMES[frequency], frequency, due: { days: 30 } } };
   return stringify({ format: 1, name, funds: { water: "Water", sewer: "Sewer" }, cycles });
 }
 
@@ -41,13 +43,14 @@ export function createUtility(
   actor: Actor,
   {
     rateBook,
+    frequency = "quarterly",
     ...details
   }: z.output<typeof newUtilityInput> &
     Partial<Pick<Utility, "slug" | "sample" | "address" | "phone" | "howToPay" | "billMessage">>,
   now: Date,
 ): Promise<Utility> {
   return transaction(db, async (tx) => {
-    const source = rateBook ? shippedRateBookSource(rateBook) : emptyRateBook(details.name);
+    const source = rateBook ? shippedRateBookSource(rateBook) : emptyRateBook(details.name, frequency);
     if (source === null) throw new UserError("Choose a rate book from the list.", { field: "rateBook" });
     const utility = await tx.utility.create({
       data: {

@@ -1,19 +1,18 @@
 import { once } from "node:events";
-import { readdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { request as httpRequest } from "node:http";
-import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { STAFF_ROLES } from "@/lib/access/roles";
 import { dateInZone } from "@/lib/core/dates";
 import { batchInput, saveBatch } from "@/lib/payments/batches";
 import { database, joinSql, newId, query, raw, sql } from "@/lib/platform/database";
 import { useDatabase } from "@/test/support/database";
-import { ROOT, startServer, temporaryFolder } from "@/test/support/processes";
+import { startServer, temporaryFolder } from "@/test/support/processes";
 import { Town } from "@/test/support/town";
 import { AUTH_SECRET, builtActions, callAction, cookieOfNewUser } from "../support/http";
 import { ID_INPUTS, TAKE_NO_ID, validInputs } from "./foreign-ids";
 import { furnish } from "./furnish";
-import { ACTION_RULES, PEOPLE, ROUTE_RULES, listed } from "./rules";
+import { ACTION_RULES, PEOPLE, ROUTE_RULES, listed, shapeOf, shapesOnDisk } from "./rules";
 
 useDatabase();
 
@@ -66,11 +65,7 @@ async function outcomeOf(address: string, who: string) {
 }
 
 test("every route has a rule, and answers only those that it names", async () => {
-  const shapeOf = (route: string) => route.replace("~", "/u/*").replace(/\{\w+\}|\[[^\]]+\]/g, "*");
-  const onDisk = readdirSync(path.join(ROOT, "app"), { recursive: true })
-    .filter((file) => /(^|\/)(page|route)\.\w+$/.test(file))
-    .map((file) => shapeOf(`/${file}`.replace(/\/\([^)]+\)|\/[^/]+$/g, "") || "/"));
-  expect(new Set(listed(ROUTE_RULES).map(([route]) => shapeOf(route)))).toEqual(new Set(onDisk));
+  expect(new Set(listed(ROUTE_RULES).map(([route]) => shapeOf(route)))).toEqual(shapesOnDisk("page", "route"));
 
   for (const [route, allowed] of listed(ROUTE_RULES)) {
     const outcomes = await Promise.all(PEOPLE.map(async (who) => [who, await outcomeOf(addressOf(route), who)]));

@@ -1,3 +1,7 @@
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { ROOT } from "../support/processes";
+
 // Who may use each route and server action. One that is missing here fails the test.
 
 export const PEOPLE = [
@@ -86,3 +90,13 @@ export const ACTION_RULES = {
 
 export const listed = (rules) =>
   Object.entries(rules).flatMap(([group, names]) => names.split(/\s+/).map((name) => [name, GROUPS[group]]));
+
+export const shapeOf = (route: string) => route.replace("~", "/u/*").replace(/\{\w+\}|\[[^\]]+\]/g, "*");
+
+/** The addresses that the app's `page` or `route` files answer. */
+export const shapesOnDisk = (...kinds: string[]) =>
+  new Set(
+    readdirSync(path.join(ROOT, "app"), { recursive: true })
+      .filter((file) => kinds.includes(path.parse(file).name))
+      .map((file) => shapeOf(`/${file}`.replace(/\/\([^)]+\)|\/[^/]+$/g, "") || "/")),
+  );

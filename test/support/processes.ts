@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 
@@ -60,4 +60,10 @@ export async function startServer(env) {
   const server = startCurbstop(["serve"], env);
   const [, url] = await server.printed(/ready at (\S+)/);
   return { ...server, url, setupLink: /http\S+\/join\/\S+/.exec(server.output.stdout)?.[0] };
+}
+
+/** The address of the embedded database that is running in a data directory. */
+export function embeddedUrl(folder: string) {
+  const read = (file: string) => readFileSync(path.join(folder, file), "utf8");
+  return `postgresql://curbstop:${read("secrets/database-password")}@127.0.0.1:${read("postgres/cluster/postmaster.pid").split("\n")[3]}/postgres`;
 }

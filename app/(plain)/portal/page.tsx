@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { addAccountAction } from "@/app/actions/portal";
 import { CodeFields } from "@/components/access/code-fields";
 import { accountWords } from "@/components/portal/portal-page";
 import { FormDialog } from "@/components/ui/dialog";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, PageHeader } from "@/components/ui/page";
 import { ownAccountIds } from "@/lib/access/memberships";
 import { decimal } from "@/lib/core/decimal";

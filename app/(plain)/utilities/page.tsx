@@ -1,18 +1,18 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { forbidden } from "next/navigation";
 import type { ReactNode } from "react";
 import { createUtilityAction, loadSamplesAction } from "@/app/actions/utilities";
+import { NewUtilityFields } from "@/components/settings/new-utility-fields";
 import { ActionButton } from "@/components/ui/action-button";
 import { AutoRefresh } from "@/components/ui/auto-refresh";
-import { FieldRow, SelectField, TextField } from "@/components/ui/fields";
+import { TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
+import { Link } from "@/components/ui/link";
 import { Card, PageHeader, Stack } from "@/components/ui/page";
 import { Badge, Notice, ProgressBar } from "@/components/ui/status";
 import { utilitiesOf } from "@/lib/access/memberships";
 import { SAMPLES } from "@/lib/demo/samples";
 import { database } from "@/lib/platform/database";
-import { TIME_ZONES } from "@/lib/utilities/time-zones";
 import { requireUser } from "@/lib/web/session";
 
 export const metadata: Metadata = { title: "Utilities" };
@@ -51,15 +51,7 @@ export default async function UtilitiesPage(): Promise<ReactNode> {
         <Card title="Set up a utility">
           <Form action={createUtilityAction}>
             <TextField name="name" label="Utility name" hint="As it should appear on bills." />
-            <FieldRow>
-              <SelectField
-                name="rateBook"
-                label="Rate book"
-                options={{ "": "Start empty", ...rateBooks }}
-                hint="You can change every rate afterward."
-              />
-              <SelectField name="timeZone" label="Time zone" options={TIME_ZONES} />
-            </FieldRow>
+            <NewUtilityFields rateBooks={rateBooks} />
             <FormActions label="Create utility" />
           </Form>
         </Card>

@@ -1,5 +1,5 @@
 import type { Metadata } from "next";
-import type { ReactNode } from "react";
+import { type ReactNode, Suspense } from "react";
 import { CycleCards } from "@/components/billing/cycle-card";
 import { FirstSteps } from "@/components/home/first-steps";
 import { MoneyOverview } from "@/components/home/money-overview";
@@ -16,13 +16,27 @@ export default async function HomePage({ params }: RouteProps): Promise<ReactNod
   const staff = await requireStaff(params, "view");
   const hasBilled =
     (await staff.db.billRun.findFirst({ where: { utilityId: staff.utility.id, status: "posted" } })) !== null;
+  const standings = await cycleStandings(staff);
   return (
     <>
       <PageHeader title="Home" description={`${staff.utility.name} · ${formatDate(staff.today)}`} />
       <Stack>
-        <CycleCards staff={staff} standings={await cycleStandings(staff)} />
+        <CycleCards staff={staff} standings={standings} />
         <NeedsAttention staff={staff} />
-        {hasBilled ? <MoneyOverview staff={staff} /> : <FirstSteps staff={staff} />}
+        {hasBilled ? (
+          // It totals the whole ledger, which in a large utility must not hold up the day's work.
+          <Suspense
+            fallback={
+              <p role="status" className="text-muted">
+                Adding up the books…
+              </p>
+            }
+          >
+            <MoneyOverview staff={staff} />
+          </Suspense>
+        ) : (
+          <FirstSteps staff={staff} standings={standings} />
+        )}
       </Stack>
     </>
   );

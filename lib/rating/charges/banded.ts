@@ -5,7 +5,7 @@ import { inWholeBlocks, resolveQuantity } from "../quantity";
 import { type ChargeKind, commonFields } from "./charge-kind";
 import { describeRung, outlineSteps, priceRung, rungsFor, steppedFields, stepsSchema } from "./steps";
 
-export const bandedSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal("banded"),
   ...commonFields,
   ...steppedFields,
@@ -13,7 +13,10 @@ export const bandedSchema = z.strictObject({
 });
 
 /** The whole quantity at the price of the band that it reaches. */
-export const banded: ChargeKind<z.output<typeof bandedSchema>> = {
+export const banded: ChargeKind<typeof schema> = {
+  schema,
+  names: { banded: "Bands: all at the price reached" },
+
   price(charge, context) {
     const quantity = inWholeBlocks(resolveQuantity(charge.quantity, context), charge);
     if (!quantity) return [];

@@ -53,9 +53,26 @@ export interface OutlineContext {
   eachPeriod: string;
 }
 
-export interface ChargeKind<Charge> {
-  price(charge: Charge, context: PricingContext): PricedLine[];
-  outline(charge: Charge, context: OutlineContext): OutlineRow[];
+/** One input of a charge's form in the rate editor. `charges` ticks some of the charges before it. */
+export interface FormInput {
+  key: string;
+  label: string;
+  type: "price" | "text" | "detail" | "charges";
+  hint?: string;
+  /** What leaving it blank means. */
+  blank?: string;
+}
+
+export const OF_CHARGES: FormInput = { key: "of_charges", label: "Of these charges", type: "charges" };
+
+export interface ChargeKind<Schema extends z.ZodType<{ kind: string }>> {
+  schema: Schema;
+  /** What the editor calls it. */
+  names: Record<z.output<Schema>["kind"], string>;
+  /** Left out where the inputs depend on one another, and the editor has a form of its own. */
+  inputs?: FormInput[];
+  price(charge: z.output<Schema>, context: PricingContext): PricedLine[];
+  outline(charge: z.output<Schema>, context: OutlineContext): OutlineRow[];
 }
 
 export function atPrice(price: Decimal, per: Decimal): string {

@@ -5,9 +5,9 @@ import { priceSchema } from "../price";
 import { scaled, subtotalOf } from "../pricing-context";
 import { resolvePrice } from "../resolve-price";
 import { code, oneOrMany } from "../schema-parts";
-import { type ChargeKind, commonFields } from "./charge-kind";
+import { type ChargeKind, OF_CHARGES, commonFields } from "./charge-kind";
 
-export const discountSchema = z
+const schema = z
   .strictObject({
     kind: z.literal("discount"),
     ...commonFields,
@@ -18,7 +18,14 @@ export const discountSchema = z
   .refine((charge) => charge.percent ?? charge.amount, "Give a percent, an amount, or both.");
 
 /** Takes something off earlier charges, and never more than they come to. With both figures, the amount is its limit. */
-export const discount: ChargeKind<z.output<typeof discountSchema>> = {
+export const discount: ChargeKind<typeof schema> = {
+  schema,
+  names: { discount: "Discount" },
+  inputs: [
+    { key: "percent", label: "Percent off", type: "price" },
+    { key: "amount", label: "Amount off", type: "price", hint: "With a percent, this is the most that comes off." },
+    OF_CHARGES,
+  ],
   price(charge, context) {
     const base = subtotalOf(charge.of_charges, context);
     if (base.lte(0)) return [];

@@ -4,10 +4,13 @@ import { scaledLine } from "../pricing-context";
 import { factName } from "../schema-parts";
 import { type ChargeKind, commonFields } from "./charge-kind";
 
-export const enteredSchema = z.strictObject({ kind: z.literal("entered"), ...commonFields, of: factName });
+const schema = z.strictObject({ kind: z.literal("entered"), ...commonFields, of: factName });
 
 /** An amount that the ordinance leaves to the office, case by case. */
-export const entered: ChargeKind<z.output<typeof enteredSchema>> = {
+export const entered: ChargeKind<typeof schema> = {
+  schema,
+  names: { entered: "Amount set case by case" },
+  inputs: [{ key: "of", label: "The amount is", type: "detail" }],
   price(charge, context) {
     const { facts } = context;
     if (facts.isLeftOut(charge.of)) return [];

@@ -7,14 +7,17 @@ import { scaledLine } from "../pricing-context";
 import { resolvePrice } from "../resolve-price";
 import { type ChargeKind, commonFields, restatements } from "./charge-kind";
 
-export const flatSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal("flat"),
   ...commonFields,
   amount: priceSchema,
   also_stated: restatements,
 });
 
-export const flat: ChargeKind<z.output<typeof flatSchema>> = {
+export const flat: ChargeKind<typeof schema> = {
+  schema,
+  names: { flat: "Flat charge" },
+  inputs: [{ key: "amount", label: "Amount", type: "price" }],
   price(charge, context) {
     const { value, basis } = resolvePrice(charge.amount, context);
     const arithmetic = `Flat charge of ${formatPrice(value.toDecimalPlaces(6))}${context.period && !basis ? ` ${context.period.each}` : ""}${basis}`;

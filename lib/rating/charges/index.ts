@@ -1,42 +1,29 @@
 import { z } from "zod";
-import { banded, bandedSchema } from "./banded";
+import { banded } from "./banded";
 import type { ChargeKind } from "./charge-kind";
-import { discount, discountSchema } from "./discount";
-import { entered, enteredSchema } from "./entered";
-import { flat, flatSchema } from "./flat";
-import { limit, limitSchema } from "./limit";
-import { minimum, minimumSchema } from "./minimum";
-import { perUnit, perUnitSchema } from "./per-unit";
-import { percentage, percentageSchema } from "./percentage";
-import { strength, strengthSchema } from "./strength";
-import { tiered, tieredSchema } from "./tiered";
+import { discount } from "./discount";
+import { entered } from "./entered";
+import { flat } from "./flat";
+import { limit } from "./limit";
+import { minimum } from "./minimum";
+import { perUnit } from "./per-unit";
+import { percentage } from "./percentage";
+import { strength } from "./strength";
+import { tiered } from "./tiered";
 
-export const chargeSchema = z.discriminatedUnion("kind", [
-  flatSchema,
-  perUnitSchema,
-  minimumSchema,
-  tieredSchema,
-  bandedSchema,
-  limitSchema,
-  percentageSchema,
-  discountSchema,
-  strengthSchema,
-  enteredSchema,
-]);
+/** In the order that the editor offers them. */
+const KINDS = [flat, perUnit, minimum, tiered, banded, percentage, discount, limit, strength, entered];
+
+type KindSchema = (typeof KINDS)[number]["schema"];
+
+export const chargeSchema = z.discriminatedUnion(
+  "kind",
+  KINDS.map(({ schema }) => schema) as [KindSchema, ...KindSchema[]],
+);
 export type Charge = z.output<typeof chargeSchema>;
 
-const KINDS: { [Kind in Charge["kind"]]: ChargeKind<Charge & { kind: Kind }> } = {
-  flat,
-  "per-unit": perUnit,
-  minimum,
-  tiered,
-  banded,
-  floor: limit,
-  cap: limit,
-  percentage,
-  discount,
-  strength,
-  entered,
-};
+export const CHARGE_KINDS = Object.fromEntries(
+  KINDS.flatMap((kind) => Object.keys(kind.names).map((name) => [name, kind])),
+) as Record<Charge["kind"], ChargeKind<KindSchema>>;
 
-export const kindOf = (charge: Charge): ChargeKind<Charge> => KINDS[charge.kind];
+export const kindOf = (charge: Charge): ChargeKind<KindSchema> => CHARGE_KINDS[charge.kind];

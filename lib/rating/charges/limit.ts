@@ -4,9 +4,9 @@ import { priceSchema } from "../price";
 import { scaled, subtotalOf } from "../pricing-context";
 import { resolvePrice } from "../resolve-price";
 import { code, oneOrMany } from "../schema-parts";
-import { type ChargeKind, commonFields } from "./charge-kind";
+import { type ChargeKind, OF_CHARGES, commonFields } from "./charge-kind";
 
-export const limitSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.enum(["floor", "cap"]),
   ...commonFields,
   amount: priceSchema,
@@ -14,7 +14,10 @@ export const limitSchema = z.strictObject({
 });
 
 /** Brings earlier charges up to a floor or down to a cap with a line of its own, so the lines still sum to the total. */
-export const limit: ChargeKind<z.output<typeof limitSchema>> = {
+export const limit: ChargeKind<typeof schema> = {
+  schema,
+  names: { floor: "Least that a bill can be", cap: "Most that a bill can be" },
+  inputs: [{ key: "amount", label: "Amount", type: "price" }, OF_CHARGES],
   price(charge, context) {
     const { value, basis } = resolvePrice(charge.amount, context);
     const bound = roundToCents(scaled(value, context));

@@ -9,7 +9,7 @@ import { resolvePrice } from "../resolve-price";
 import { USAGE, factName } from "../schema-parts";
 import { type ChargeKind, atPrice, commonFields, perNoun, restatements } from "./charge-kind";
 
-export const minimumSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal("minimum"),
   ...commonFields,
   amount: priceSchema,
@@ -19,7 +19,14 @@ export const minimumSchema = z.strictObject({
 });
 
 /** A fixed charge that pays for the first of the usage. The charges after it price only the rest. */
-export const minimum: ChargeKind<z.output<typeof minimumSchema>> = {
+export const minimum: ChargeKind<typeof schema> = {
+  schema,
+  names: { minimum: "Minimum that covers some usage" },
+  inputs: [
+    { key: "amount", label: "Amount", type: "price" },
+    { key: "includes", label: "Covers usage of", type: "price" },
+    { key: "for_each", label: "For each", type: "detail", blank: "Account" },
+  ],
   price(charge, context) {
     const usage = resolveQuantity({ of: USAGE }, context);
     const count = charge.for_each ? resolveQuantity({ of: charge.for_each }, context)?.value : ONE;

@@ -8,7 +8,7 @@ import { resolvePrice } from "../resolve-price";
 import { USAGE } from "../schema-parts";
 import { type ChargeKind, atPrice, commonFields, perNoun, restatements, roundingField } from "./charge-kind";
 
-export const perUnitSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal("per-unit"),
   ...commonFields,
   quantity: quantitySchema.default({ of: USAGE }),
@@ -19,7 +19,10 @@ export const perUnitSchema = z.strictObject({
   also_stated: restatements,
 });
 
-export const perUnit: ChargeKind<z.output<typeof perUnitSchema>> = {
+export const perUnit: ChargeKind<typeof schema> = {
+  schema,
+  names: { "per-unit": "One price" },
+
   price(charge, context) {
     const quantity = inWholeBlocks(resolveQuantity(charge.quantity, context), charge);
     if (!quantity) return [];

@@ -8,7 +8,7 @@ import { resolvePrice } from "../resolve-price";
 import { code, oneOrMany } from "../schema-parts";
 import { type ChargeKind, commonFields } from "./charge-kind";
 
-export const percentageSchema = z
+const schema = z
   .strictObject({
     kind: z.literal("percentage"),
     ...commonFields,
@@ -22,7 +22,10 @@ export const percentageSchema = z
   );
 
 /** A percentage of a sum of money: a fact such as a cost, or else earlier charges. */
-export const percentage: ChargeKind<z.output<typeof percentageSchema>> = {
+export const percentage: ChargeKind<typeof schema> = {
+  schema,
+  names: { percentage: "Tax or percentage surcharge" },
+
   price(charge, context) {
     const base = charge.quantity
       ? resolveQuantity(charge.quantity, context)

@@ -8,7 +8,7 @@ import { resolvePrice } from "../resolve-price";
 import { factName } from "../schema-parts";
 import { type ChargeKind, commonFields } from "./charge-kind";
 
-export const strengthSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal("strength"),
   ...commonFields,
   of: factName,
@@ -20,7 +20,16 @@ export const strengthSchema = z.strictObject({
 });
 
 /** Prices the pounds of a pollutant above its limit. The flow is the usage, unless the fact `flow` gives it. */
-export const strength: ChargeKind<z.output<typeof strengthSchema>> = {
+export const strength: ChargeKind<typeof schema> = {
+  schema,
+  names: { strength: "High-strength surcharge" },
+  inputs: [
+    { key: "of", label: "Measure", type: "detail" },
+    { key: "limit", label: "Limit, mg/L", type: "text" },
+    { key: "price", label: "A pound", type: "price" },
+    { key: "flow", label: "Flow", type: "detail", blank: "The usage" },
+    { key: "factor", label: "Pounds factor", type: "text", blank: "8.34" },
+  ],
   price(charge, context) {
     const { facts, usage } = context;
     if (!usage || facts.isLeftOut(charge.of)) return [];

@@ -5,7 +5,7 @@ import { inWholeBlocks, resolveQuantity } from "../quantity";
 import { type ChargeKind, commonFields } from "./charge-kind";
 import { describeRung, outlineSteps, priceRung, rungsFor, steppedFields, stepsSchema } from "./steps";
 
-export const tieredSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal("tiered"),
   ...commonFields,
   ...steppedFields,
@@ -13,7 +13,10 @@ export const tieredSchema = z.strictObject({
 });
 
 /** Each block at its own price. Bounds count from zero, so a minimum's allowance uses up the first of them. */
-export const tiered: ChargeKind<z.output<typeof tieredSchema>> = {
+export const tiered: ChargeKind<typeof schema> = {
+  schema,
+  names: { tiered: "Tiers: each block at its own price" },
+
   price(charge, context) {
     const quantity = inWholeBlocks(resolveQuantity(charge.quantity, context), charge);
     if (!quantity) return [];

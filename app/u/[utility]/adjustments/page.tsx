@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { approveAdjustmentAction, declineAdjustmentAction } from "@/app/actions/corrections";
 import { PaymentsHeader } from "@/components/payments/payments-header";
 import { DataList } from "@/components/ui/data-list";
 import { FormDialog } from "@/components/ui/dialog";
 import { Item, ItemList } from "@/components/ui/item-list";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, Stack } from "@/components/ui/page";
 import { formatDate } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";

@@ -1,9 +1,9 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { CollectionsHeader } from "@/components/collections/collections-header";
 import { describeStage } from "@/components/collections/stage-words";
 import { ButtonLink } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, Stack } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
 import { stageCounts } from "@/lib/collections/work-lists";

@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { OldRatesNotice } from "@/components/billing/old-rates-notice";
 import { DraftsCard } from "@/components/ratemaking/drafts-card";
 import { StartDraftDialog } from "@/components/ratemaking/start-draft-dialog";
 import { Notes } from "@/components/rates/notes";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, PageHeader, Stack } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
 import { FREQUENCY_NAMES } from "@/lib/core/calendar";
@@ -59,7 +59,7 @@ function TariffTable({
         {Object.entries(tariffs).map(([code, tariff]) => (
           <tr key={code}>
             <Td>
-              <Link href={staff.href(`/rates/${code}`)} prefetch={false} className="link">
+              <Link href={staff.href(`/rates/${code}`)} className="link">
                 {tariff.name}
               </Link>
             </Td>

@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ReportsHeader } from "@/components/reports/reports-header";
 import { Item, ItemList } from "@/components/ui/item-list";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { REPORT_SHELVES } from "@/lib/reports";
 import type { RouteProps } from "@/lib/web/page-props";
@@ -25,7 +25,7 @@ export default async function ReportsPage({ params }: RouteProps): Promise<React
                   <Item
                     key={slug}
                     title={
-                      <Link prefetch={false} href={staff.href(`/reports/${slug}`)} className="link">
+                      <Link href={staff.href(`/reports/${slug}`)} className="link">
                         {name}
                       </Link>
                     }

@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { discardBatchAction, postBatchAction, removeBatchItemAction } from "@/app/actions/payments";
@@ -9,6 +8,7 @@ import { BatchEntry } from "@/components/payments/batch-entry";
 import { ActionButton } from "@/components/ui/action-button";
 import { DownloadLink } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, Figures, PageHeader, Stack } from "@/components/ui/page";
 import { Badge, Notice } from "@/components/ui/status";
 import { ActionsTh, Table, Td, Th } from "@/components/ui/table";
@@ -124,7 +124,7 @@ export default async function BatchPage({ params }: RouteProps<"utility" | "id">
               {items.map((item) => (
                 <tr key={item.id}>
                   <Td>
-                    <Link href={staff.href(`/accounts/${item.accountId}`)} prefetch={false} className="link">
+                    <Link href={staff.href(`/accounts/${item.accountId}`)} className="link">
                       {item.account.number}
                     </Link>
                   </Td>

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { assessNowAction } from "@/app/actions/collections";
 import { CollectionsHeader } from "@/components/collections/collections-header";
 import { DataList } from "@/components/ui/data-list";
 import { FormDialog } from "@/components/ui/dialog";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, Stack } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
 import { Pills } from "@/components/ui/tabs";
@@ -87,7 +87,7 @@ export default async function PenaltiesPage({ params, searchParams }: RouteProps
                 {charges.map(({ accountId, number, customer, effectiveOn, label, explanation, amount }, index) => (
                   <tr key={index}>
                     <Td detail={number}>
-                      <Link href={staff.href(`/accounts/${accountId}`)} prefetch={false} className="link">
+                      <Link href={staff.href(`/accounts/${accountId}`)} className="link">
                         {customer}
                       </Link>
                     </Td>

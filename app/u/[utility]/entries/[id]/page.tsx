@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { EntryActions } from "@/components/ledger/entry-actions";
+import { Link } from "@/components/ui/link";
 import { Card, Columns, Details, EmptyState, Figures, PageHeader, Stack } from "@/components/ui/page";
 import { Badge } from "@/components/ui/status";
 import { Table, Td, Th } from "@/components/ui/table";

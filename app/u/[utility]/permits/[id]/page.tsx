@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { updateApplicationAction } from "@/app/actions/permits";
 import { FeeInvoicesCard } from "@/components/billing/fee-invoices-card";
@@ -11,6 +10,7 @@ import { InspectionsCard } from "@/components/permits/inspections-card";
 import { PermitsCard } from "@/components/permits/permits-card";
 import { ButtonLink } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
+import { Link } from "@/components/ui/link";
 import { Card, Columns, Details, Figures, PageHeader, Stack } from "@/components/ui/page";
 import { formatDate } from "@/lib/core/dates";
 import { decimal, sum } from "@/lib/core/decimal";

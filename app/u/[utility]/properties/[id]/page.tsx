@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { AccountsCard } from "@/components/accounts/accounts-card";
@@ -9,6 +8,7 @@ import { OccupancyCard } from "@/components/changes/occupancy-card";
 import { LienItem } from "@/components/collections/lien-item";
 import { ApplicationsNotice } from "@/components/permits/applications-notice";
 import { ItemList } from "@/components/ui/item-list";
+import { Link } from "@/components/ui/link";
 import { Card, Columns, Details, PageHeader, Stack } from "@/components/ui/page";
 import { scoped } from "@/lib/access/office";
 import { addressLines } from "@/lib/accounts/addresses";

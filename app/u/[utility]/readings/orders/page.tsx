@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { finishOrderAction, placeOrderAction } from "@/app/actions/metering";
 import { ReadingsHeader } from "@/components/metering/readings-header";
 import { Picker } from "@/components/search/picker";
 import { FormDialog } from "@/components/ui/dialog";
 import { SelectField, TextField } from "@/components/ui/fields";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, Stack } from "@/components/ui/page";
 import { PrintButton } from "@/components/ui/print-button";
 import { Table, Td, Th } from "@/components/ui/table";
@@ -32,7 +32,7 @@ function OrderTable({ staff, label, orders }: { staff: Staff; label: string; ord
               {ORDER_KIND_NAMES[kind]}
             </Td>
             <Td detail={[accountNumber, customer, serial && `meter ${serial}`].filter(Boolean).join(" · ")}>
-              <Link href={staff.href(`/accounts/${accountId}`)} prefetch={false} className="link">
+              <Link href={staff.href(`/accounts/${accountId}`)} className="link">
                 {street ?? customer}
               </Link>
             </Td>

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { acceptSentReadingAction, declineSentReadingAction } from "@/app/actions/metering";
 import { ReadingsHeader } from "@/components/metering/readings-header";
 import { FormDialog } from "@/components/ui/dialog";
 import { SelectField, TextField } from "@/components/ui/fields";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState } from "@/components/ui/page";
 import { ActionsTh, Table, Td, Th } from "@/components/ui/table";
 import { formatDate } from "@/lib/core/dates";
@@ -46,7 +46,7 @@ export default async function SentReadingsPage({ params }: RouteProps): Promise<
               return (
                 <tr key={id}>
                   <Td detail={`${meter.account.number} · meter ${meter.serial}`}>
-                    <Link href={staff.href(`/accounts/${meter.accountId}`)} prefetch={false} className="link">
+                    <Link href={staff.href(`/accounts/${meter.accountId}`)} className="link">
                       {meter.account.customer.name}
                     </Link>
                   </Td>

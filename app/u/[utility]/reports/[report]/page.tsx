@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { RangeForm } from "@/components/reports/range-form";
 import { ReportTable } from "@/components/reports/report-table";
 import { DownloadLink } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, PageHeader, Stack } from "@/components/ui/page";
 import { Pager } from "@/components/ui/pager";
 import { Notice } from "@/components/ui/status";

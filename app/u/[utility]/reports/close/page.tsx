@@ -1,9 +1,9 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { closeMonthAction } from "@/app/actions/reports";
 import { ReportsHeader } from "@/components/reports/reports-header";
 import { FormDialog } from "@/components/ui/dialog";
+import { Link } from "@/components/ui/link";
 import { Card, Stack } from "@/components/ui/page";
 import { Notice } from "@/components/ui/status";
 import { UrlSelect } from "@/components/ui/url-controls";
@@ -56,11 +56,7 @@ export default async function CloseMonthPage({ params, searchParams }: RouteProp
               <ol className="flex list-decimal flex-col gap-1.5 pl-5">
                 {Object.entries(CHECKS).map(([slug, words]) => (
                   <li key={slug}>
-                    <Link
-                      prefetch={false}
-                      href={staff.href(`/reports/${slug}?from=${range.from}&to=${range.to}`)}
-                      className="link"
-                    >
+                    <Link href={staff.href(`/reports/${slug}?from=${range.from}&to=${range.to}`)} className="link">
                       {words}
                     </Link>
                   </li>

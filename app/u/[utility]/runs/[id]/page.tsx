@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { CorrectRunDialogs } from "@/components/billing/correct-run-dialogs";
@@ -14,6 +13,7 @@ import { StartRunDialog } from "@/components/billing/start-run-dialog";
 import { AutoRefresh } from "@/components/ui/auto-refresh";
 import { ButtonLink } from "@/components/ui/button";
 import { DataList } from "@/components/ui/data-list";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, Figures, PageHeader, Stack } from "@/components/ui/page";
 import { Notice, ProgressBar } from "@/components/ui/status";
 import { scoped } from "@/lib/access/office";

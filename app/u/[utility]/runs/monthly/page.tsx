@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { CycleChangeDialog } from "@/components/changes/cycle-change-dialog";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, PageHeader } from "@/components/ui/page";
 import { ActionsTh, Table, Td, Th } from "@/components/ui/table";
 import { scheduleName } from "@/lib/accounts/services";
@@ -60,7 +60,7 @@ export default async function MonthlyPage({ params }: RouteProps): Promise<React
             {candidates.map((candidate) => (
               <tr key={candidate.serviceId}>
                 <Td detail={candidate.accountNumber}>
-                  <Link href={staff.href(`/accounts/${candidate.accountId}`)} prefetch={false} className="link">
+                  <Link href={staff.href(`/accounts/${candidate.accountId}`)} className="link">
                     {candidate.customer}
                   </Link>
                 </Td>

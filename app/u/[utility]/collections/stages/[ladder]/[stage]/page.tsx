@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { takeStepAction } from "@/app/actions/collections";
@@ -7,6 +6,7 @@ import { describeStage } from "@/components/collections/stage-words";
 import { FeeFacts } from "@/components/rates/fee-facts";
 import { AutoRefresh } from "@/components/ui/auto-refresh";
 import { Form, FormActions } from "@/components/ui/form";
+import { Link } from "@/components/ui/link";
 import { Card, EmptyState, PageHeader, Stack } from "@/components/ui/page";
 import { PrintButton } from "@/components/ui/print-button";
 import { Badge, Notice } from "@/components/ui/status";
@@ -61,7 +61,7 @@ function WorkTable({ staff, items, canTick }: { staff: Staff; items: WorkItem[];
             </Td>
           )}
           <Td detail={number}>
-            <Link href={staff.href(`/accounts/${accountId}`)} prefetch={false} className="link">
+            <Link href={staff.href(`/accounts/${accountId}`)} className="link">
               {customer}
             </Link>{" "}
             {pause && <Badge tone="info">Paused: {pause.toLowerCase()}</Badge>}

@@ -1,0 +1,107 @@
+import type { Office } from "@/lib/access/office";
+import type { Permission } from "@/lib/access/roles";
+import { describeDueRule } from "@/lib/core/calendar";
+import { formatPeriod } from "@/lib/core/dates";
+import { countOf, formatCount } from "@/lib/core/words";
+import { query, sql } from "@/lib/platform/database";
+import { currentRateBook } from "@/lib/utilities/rate-books";
+import type { CycleStanding } from "./overview";
+
+export interface FirstStep {
+  title: string;
+  detail: string;
+  path: string;
+  permission: Permission;
+  isDone: boolean;
+  /** Bills can go out without it. */
+  isOptional?: boolean;
+}
+
+/** The way from a new utility to its first bills, each step judged by the records. */
+export async function firstSteps(office: Office, standings: CycleStanding[]): Promise<FirstStep[]> {
+  const { db, utility } = office;
+  const where = { utilityId: utility.id };
+  const { book } = await currentRateBook(office);
+  const hasRates = Object.keys(book.schedules).length > 0;
+  const draft = await db.rateDraft.findFirst({ where: { ...where, resolution: null }, select: { id: true } });
+  const cycle = standings[0]?.cycle ?? (await db.cycle.findFirst({ where, orderBy: { id: "asc" } }));
+  const metered =
+    standings.find(({ meters, metersRead }) => metersRead < meters) ?? standings.find(({ meters }) => meters > 0);
+  const openRun = standings.find((standing) => standing.openRun)?.openRun;
+  const steps: (FirstStep | false)[] = [
+    {
+      title: "Add your address and how to pay",
+      detail: "They print on every bill.",
+      path: "/settings",
+      permission: "administer",
+      isDone: utility.address !== "" && utility.howToPay !== "",
+    },
+    {
+      title: "Enter your rates",
+      detail:
+        draft && !hasRates
+          ? "Your draft is waiting. Nothing is billed by it until you adopt it."
+          : "A schedule for each service, then your fees and what paying late costs. Check each against the ordinance.",
+      path: draft && !hasRates ? `/rate-drafts/${draft.id}` : "/rates",
+      permission: draft && !hasRates ? "edit-rates" : "view",
+      isDone: hasRates,
+    },
+    {
+      title: "Check when bills are mailed and due",
+      detail: cycle ? `${cycle.name} bills are due: ${describeDueRule(cycle).toLowerCase()}.` : "Add a billing cycle.",
+      path: "/settings/cycles",
+      permission: "administer",
+      isDone:
+        (await db.auditEvent.findFirst({ where: { ...where, action: { in: ["Changed cycle", "Added cycle"] } } })) !==
+        null,
+      isOptional: cycle !== null,
+    },
+    {
+      title: "Bring in your accounts",
+      detail: "Import them from your old system's spreadsheet, or open them one by one under Accounts.",
+      path: "/imports",
+      permission: "import",
+      isDone: standings.length > 0,
+    },
+    Object.values(book.facts).some(({ source }) => source === "past-usage") && {
+      title: "Bring in last winter's readings",
+      detail:
+        "Your rates use a winter average. Import the readings from before and during last winter, or accounts will be billed as new.",
+      path: "/imports",
+      permission: "import",
+      isDone:
+        (
+          await query(
+            db,
+            sql`SELECT FROM reading r JOIN meter m ON m.id = r.meter_id WHERE m.utility_id = ${utility.id} AND r.closes_on < m.installed_on LIMIT 1`,
+          )
+        ).length > 0,
+      isOptional: true,
+    },
+    {
+      title: "Invite your staff",
+      detail: "Clerks, managers and auditors each get their own sign-in.",
+      path: "/settings/staff",
+      permission: "administer",
+      isDone: (await db.membership.count({ where })) > 1,
+      isOptional: true,
+    },
+    Object.values(book.schedules).some(({ usage }) => usage) && {
+      title: "Enter the readings",
+      detail: metered
+        ? `${formatCount(metered.metersRead)} of ${countOf(metered.meters, "meter")} read for ${formatPeriod(metered.cycle.period)}.`
+        : "Type them route by route, or import a handheld's file.",
+      path: metered ? `/readings?cycle=${metered.cycle.id}` : "/readings",
+      permission: "view",
+      isDone: metered !== undefined && metered.metersRead === metered.meters,
+    },
+    {
+      title: "Run the bills",
+      detail: "You review every bill before it is posted.",
+      path: openRun ? `/runs/${openRun.id}` : "/runs",
+      permission: "view",
+      isDone: false,
+    },
+  ];
+  return steps.filter((step) => step !== false);
+}
