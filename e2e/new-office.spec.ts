@@ -139,6 +139,7 @@ test("a new office follows the checklist to its first bills, runs three months a
     await takeStep(page, "Enter your rates");
     await enterRates(page);
     await takeStep(page, "Bring in your accounts");
+    for (const unused of ["Permits", "Lab results"]) await expect(page.getByText(unused, { exact: true })).toBeHidden();
     await importAccounts(page);
     await goTo(page, "Home");
     await expect(nextStep).toContainText("0 of 3 meters read");
@@ -152,6 +153,7 @@ test("a new office follows the checklist to its first bills, runs three months a
     await read(page, "Jul", { W2: ["290", /20 CCF/] });
     await takeStep(page, "Run the bills");
     await press(page, "Recalculate");
+    await expect(figure(page, "Total")).toContainText("$424.50");
     // Water, sewer and trash: 53 + 39.50 + 24.50; 103 + 56 + 24.50; 30 + 45 + 24.50; and 24.50.
     await post(page, "4 bills, $424.50");
     await follow(page, "101");

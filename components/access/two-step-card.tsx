@@ -44,7 +44,6 @@ export function TwoStepCard({ user }: { user: User }): ReactNode {
           ? "On. Signing in takes a code from your phone too."
           : "Off. With it on, a stolen password is not enough."
       }
-      className="max-w-md"
     >
       <div className="flex flex-wrap gap-2">
         {setUp}

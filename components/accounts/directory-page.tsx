@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { ButtonLink } from "@/components/ui/button";
 import { DataList } from "@/components/ui/data-list";
-import { EmptyState, PageHeader } from "@/components/ui/page";
-import { Tabs } from "@/components/ui/tabs";
+import { EmptyState } from "@/components/ui/page";
+import { SectionHeader } from "@/components/ui/section-header";
 import { capitalize } from "@/lib/core/words";
 import type { SearchParams } from "@/lib/web/page-props";
 import type { Staff } from "@/lib/web/session";
@@ -16,6 +16,8 @@ const FIRST_STEPS = {
   meters: "Meters are added on an account's page.",
 };
 
+const PAGES = Object.fromEntries(Object.keys(FIRST_STEPS).map((name) => [capitalize(name), `/${name}`]));
+
 interface DirectoryPageProps {
   staff: Staff;
   name: keyof typeof FIRST_STEPS;
@@ -27,7 +29,7 @@ interface DirectoryPageProps {
 export function DirectoryPage({ staff, name, searchParams, children }: DirectoryPageProps): ReactNode {
   return (
     <>
-      <PageHeader title={capitalize(name)}>
+      <SectionHeader staff={staff} title="Accounts" pages={PAGES} current={capitalize(name)}>
         {staff.may("edit-accounts") && (
           <>
             {children}
@@ -36,20 +38,19 @@ export function DirectoryPage({ staff, name, searchParams, children }: Directory
             </ButtonLink>
           </>
         )}
-      </PageHeader>
-      <Tabs
-        label="Records"
-        tabs={Object.keys(FIRST_STEPS).map((each) => ({
-          href: staff.href(`/${each}`),
-          label: capitalize(each),
-          isCurrent: each === name,
-        }))}
-      />
+      </SectionHeader>
       <DataList
         staff={staff}
         name={name}
         searchParams={searchParams}
-        empty={<EmptyState title={`No ${name} yet`}>{FIRST_STEPS[name]}</EmptyState>}
+        empty={
+          <EmptyState
+            title={`No ${name} yet`}
+            action={staff.may("import") && <ButtonLink href={staff.href("/imports")}>Import a spreadsheet</ButtonLink>}
+          >
+            {FIRST_STEPS[name]}
+          </EmptyState>
+        }
       />
     </>
   );

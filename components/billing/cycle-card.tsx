@@ -12,7 +12,7 @@ import type { Staff } from "@/lib/web/session";
 import { RunBadge } from "./run-badge";
 import { StartRunDialog } from "./start-run-dialog";
 
-export function CycleCard({ staff, standing }: { staff: Staff; standing: CycleStanding }): ReactNode {
+function CycleCard({ staff, standing }: { staff: Staff; standing: CycleStanding }): ReactNode {
   const { cycle, meters, metersRead, openRun, leftBehind } = standing;
   const isUnderWay = cycle.period.from > latestReadablePeriod(cycle, staff.today).from;
   const billDate = defaultBillDate(staff, cycle, cycle.period);
@@ -34,7 +34,7 @@ export function CycleCard({ staff, standing }: { staff: Staff; standing: CycleSt
           ) : (
             <p className="text-muted">No meters to read</p>
           )}
-          <ProgressBar label="Meters read" done={meters > 0 ? metersRead : 1} total={meters || 1} />
+          {meters > 0 && <ProgressBar label="Meters read" done={metersRead} total={meters} />}
         </div>
         {leftBehind.map(({ runId, period, count }) => (
           <Notice key={runId} tone="warn">

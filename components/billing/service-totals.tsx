@@ -31,7 +31,11 @@ function TotalCell({ total }: { total: ServiceComparison["thisRun"] }): ReactNod
 export function ServiceTotals({ services }: { services: ServiceComparison[] }): ReactNode {
   if (services.length === 0) return null;
   return (
-    <Card title="Totals by service" description="With any corrections made since posting." isFlush>
+    <Card
+      title="Totals by service"
+      description="Usage is as measured. Posted amounts include their corrections."
+      isFlush
+    >
       <Table
         label="Totals by service"
         head={
@@ -57,7 +61,8 @@ export function ServiceTotals({ services }: { services: ServiceComparison[] }): 
           <Td>Total</Td>
           {COLUMNS.map(([key]) => (
             <Td key={key} isNumber>
-              {formatMoney(sum(services.map((service) => service[key]?.amount ?? "0")))}
+              {services.some((service) => service[key]) &&
+                formatMoney(sum(services.map((service) => service[key]?.amount ?? "0")))}
             </Td>
           ))}
         </tr>

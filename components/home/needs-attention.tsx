@@ -1,3 +1,4 @@
+import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
@@ -56,9 +57,11 @@ export async function NeedsAttention({ staff }: { staff: Staff }): Promise<React
   if (items.length === 0) return null;
   return (
     <Card title="Needs attention">
-      <ul className="flex flex-wrap gap-x-8 gap-y-2">
+      {" "}
+      <ul className="grid gap-x-6 gap-y-2 sm:grid-cols-2 xl:grid-cols-3">
         {items.map(({ path, words }) => (
-          <li key={words}>
+          <li key={words} className="flex items-start gap-1.5">
+            <ChevronRight className="mt-0.5 size-4 shrink-0 text-field" aria-hidden />
             <Link href={staff.href(path)} className="link">
               {words}
             </Link>

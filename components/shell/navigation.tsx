@@ -21,7 +21,7 @@ import type { ReactNode } from "react";
 import { Link } from "@/components/ui/link";
 import { type Permission, type StaffRole, may } from "@/lib/access/roles";
 
-/** The first of `sections` is where the link goes. The others belong to it. */
+/** Daily work, then from Reports on the rest. The first of `sections` is where the link goes. The others belong to it. */
 const SUBJECTS: { label: string; Icon: LucideIcon; sections: string[]; permission?: Permission }[] = [
   { label: "Home", Icon: House, sections: [""] },
   {
@@ -48,24 +48,25 @@ export function Navigation({ base, role, unused }: { base: string; role: StaffRo
       aria-label="Main"
       className="flex flex-wrap gap-0.5 max-lg:order-last max-lg:col-span-full lg:flex-1 lg:flex-col lg:flex-nowrap"
     >
-      {SUBJECTS.filter(({ label, permission }) => may(role, permission ?? "view") && !unused.includes(label)).map(
-        ({ label, Icon, sections }) => (
-          <Link
-            key={label}
-            href={sections[0] ? `${base}/${sections[0]}` : base}
-            aria-current={sections.includes(section) ? "page" : undefined}
-            className={clsx(
-              "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium whitespace-nowrap focus-visible:-outline-offset-2",
-              sections.includes(section)
-                ? "bg-accent-tint text-accent-dark"
-                : "text-muted hover:bg-canvas hover:text-ink",
-            )}
-          >
-            <Icon className="size-4 max-lg:hidden" aria-hidden />
-            {label}
-          </Link>
-        ),
-      )}
+      {SUBJECTS.filter(
+        ({ sections: [first = ""], permission }) => may(role, permission ?? "view") && !unused.includes(first),
+      ).map(({ label, Icon, sections }) => (
+        <Link
+          key={label}
+          href={sections[0] ? `${base}/${sections[0]}` : base}
+          aria-current={sections.includes(section) ? "page" : undefined}
+          className={clsx(
+            label === "Reports" && "lg:mt-4",
+            "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium whitespace-nowrap focus-visible:-outline-offset-2",
+            sections.includes(section)
+              ? "bg-accent-tint text-accent-dark"
+              : "text-muted hover:bg-canvas hover:text-ink",
+          )}
+        >
+          <Icon className="size-4 max-lg:hidden" aria-hidden />
+          {label}
+        </Link>
+      ))}
     </nav>
   );
 }

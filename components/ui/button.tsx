@@ -10,7 +10,7 @@ const LOOKS = {
 };
 export type Look = keyof typeof LOOKS;
 
-export function buttonClass(look: Look, className?: string): string {
+function buttonClass(look: Look, className?: string): string {
   return clsx(
     "inline-flex shrink-0 items-center justify-center gap-1.5 rounded-md font-medium whitespace-nowrap disabled:opacity-60 [&_svg]:size-4",
     LOOKS[look],

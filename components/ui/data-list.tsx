@@ -77,9 +77,18 @@ export async function DataList({
   const RowLink = list.opensFiles ? "a" : Link;
   const sort = state.sort || (state.search ? "" : list.defaultSort);
   const filters = list.filters && [{ value: "", label: "All" }, ...list.filters];
+  const exportLink = (
+    <DownloadLink
+      look="quiet"
+      href={staff.href(`/export/${name}${withParams(searchParams, { of: scope, page: null })}`)}
+    >
+      <Download aria-hidden /> Export
+    </DownloadLink>
+  );
+  const heading = title ?? (list.searchHint || filters ? undefined : capitalize(list.plural));
   return (
-    <Card title={title} isFlush>
-      <div className="flex flex-wrap items-center gap-3 border-b px-4 py-3">
+    <Card title={heading} action={exportLink} isFlush>
+      <div className="flex flex-wrap items-center gap-3 border-b px-4 py-3 empty:hidden">
         {list.searchHint && <SearchBox label={`Search ${list.plural}`} hint={list.searchHint} />}
         {filters && (
           <Pills
@@ -91,14 +100,7 @@ export async function DataList({
             }))}
           />
         )}
-        <div className="ml-auto">
-          <DownloadLink
-            look="quiet"
-            href={staff.href(`/export/${name}${withParams(searchParams, { of: scope, page: null })}`)}
-          >
-            <Download aria-hidden /> Export
-          </DownloadLink>
-        </div>
+        {!heading && <div className="ml-auto">{exportLink}</div>}
       </div>
       {count === 0 ? (
         <EmptyState title={`No ${list.plural} match`}>Try fewer words, or another filter.</EmptyState>

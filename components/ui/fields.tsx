@@ -143,7 +143,7 @@ export function CheckboxField({ name, label }: Labelled): ReactNode {
   );
 }
 
-export const FILE_INPUT =
+const FILE_INPUT =
   "max-w-full self-start file:mr-3 file:h-8 file:rounded-md file:border file:border-field/50 file:px-3 file:font-medium";
 
 /** A file over `mostBytes` is dropped here, since the server would refuse the whole request without a reason. */

@@ -14,7 +14,7 @@ interface PageHeaderProps {
 
 export function PageHeader({ title, badge, description, back, children }: PageHeaderProps): ReactNode {
   return (
-    <header className="mb-5 flex flex-wrap items-end justify-between gap-x-6 gap-y-3">
+    <header className="mb-5 flex min-h-9 flex-wrap items-end justify-between gap-x-6 gap-y-3">
       <div className="max-w-full min-w-0">
         {back && (
           <Link href={back.href} className="mb-1 -ml-1 inline-flex min-h-6 items-center text-muted hover:text-ink">

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { pagesOffered } from "@/lib/web/offered";
 import type { Staff } from "@/lib/web/session";
 import { PageHeader } from "./page";
 import { Tabs } from "./tabs";
@@ -13,17 +14,26 @@ interface SectionHeaderProps {
 }
 
 /** The heading of a subject that has several pages. */
-export function SectionHeader({ staff, title, pages, current, children }: SectionHeaderProps): ReactNode {
+export async function SectionHeader({
+  staff,
+  title,
+  pages,
+  current,
+  children,
+}: SectionHeaderProps): Promise<ReactNode> {
+  const isOffered = await pagesOffered(staff);
   return (
     <>
       <PageHeader title={title}>{children}</PageHeader>
       <Tabs
         label={title}
-        tabs={Object.entries(pages).map(([label, path]) => ({
-          label,
-          href: staff.href(path),
-          isCurrent: label === current,
-        }))}
+        tabs={Object.entries(pages)
+          .filter(([label, path]) => label === current || isOffered(path))
+          .map(([label, path]) => ({
+            label,
+            href: staff.href(path),
+            isCurrent: label === current,
+          }))}
       />
     </>
   );

@@ -4,7 +4,7 @@ import { slugOf } from "@/lib/core/words";
 import type { Endpoint } from "./endpoint";
 import { API_BASE, ENDPOINTS } from "./endpoints";
 
-export const apiErrorSchema = z.object({
+const apiErrorSchema = z.object({
   error: z.object({ code: z.string(), message: z.string(), field: z.string().optional() }),
 });
 

@@ -1,10 +1,10 @@
 import type { Office } from "@/lib/access/office";
 import { datedFacts, factsOn } from "@/lib/accounts/dated-facts";
-import { scheduleName, writeService } from "@/lib/accounts/services";
-import { type CalendarDate, formatPeriod, fromDbDate, fromDbDateOrNull, toDbDate } from "@/lib/core/dates";
+import { writeService } from "@/lib/accounts/services";
+import { listMissedRuns } from "@/lib/billing/missed-runs";
+import { type CalendarDate, fromDbDate, fromDbDateOrNull, toDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
-import { type Service, query, sql } from "@/lib/platform/database";
-import { currentRateBook } from "@/lib/utilities/rate-books";
+import type { Service } from "@/lib/platform/database";
 
 function inputOf(service: Service): Parameters<typeof writeService>[1] {
   const standingUsage = service.standingUsage && decimal(service.standingUsage);
@@ -23,32 +23,6 @@ export const runsOn = (service: Service, day: CalendarDate): boolean =>
 /** The caller rebills. */
 export async function setLastDay(office: Office, service: Service, endsOn: CalendarDate | null): Promise<void> {
   await writeService(office, { ...inputOf(service), endsOn });
-}
-
-/** Puts a service on the list of accounts left out of each run that was posted before it was known. */
-export async function listMissedRuns(office: Office, { id: serviceId, schedule }: Service): Promise<void> {
-  const name = scheduleName((await currentRateBook(office)).book, schedule);
-  const missed = await query<{ accountId: string; from: CalendarDate; to: CalendarDate }>(
-    office.db,
-    sql`WITH missed AS (
-          SELECT DISTINCT ON (r.period_from) r.id, s.account_id, r.period_from, r.period_to FROM service s JOIN bill_run r ON r.cycle_id = s.cycle_id
-          WHERE s.id = ${serviceId} AND r.status = 'posted' AND NOT r.is_final AND r.period_to >= s.starts_on
-            AND NOT EXISTS (SELECT FROM billed_service b WHERE b.service_id = s.id AND b.period_from = r.period_from)
-          ORDER BY r.period_from, r.number DESC),
-        listed AS (
-          INSERT INTO draft (run_id, account_id, utility_id, account_revision, status, reason, flags, services, summary, follows_estimate)
-          SELECT id, account_id, ${office.utility.id}, 0, 'set_aside', 'Its service was entered after the run was posted.', '{}', '[]', '[]', false FROM missed ON CONFLICT DO NOTHING)
-        SELECT account_id, period_from AS "from", period_to AS "to" FROM missed`,
-  );
-  const detail = "That period's run is posted. The Bill runs page lists the account until another run bills it.";
-  office.effects?.push(
-    ...missed.map((period) => ({
-      accountId: period.accountId,
-      label: `Still to bill: ${name}, ${formatPeriod(period)}`,
-      detail,
-      amount: null,
-    })),
-  );
 }
 
 /** Starts a service like an earlier one, with the same details. */

@@ -3,6 +3,7 @@ import { audit } from "@/lib/access/audit";
 import { type Office, atomically, scoped } from "@/lib/access/office";
 import { scheduleName } from "@/lib/accounts/services";
 import { OCCUPANCIES } from "@/lib/accounts/vocabulary";
+import { listMissedRuns } from "@/lib/billing/missed-runs";
 import { rebillAccounts } from "@/lib/billing/rebill";
 import { liensOn } from "@/lib/collections/liens";
 import { type CalendarDate, addDays, formatDate, fromDbDate, fromDbDateOrNull, toDbDate } from "@/lib/core/dates";
@@ -16,7 +17,7 @@ import type { Occupancy } from "@/lib/platform/database";
 import type { RateBook } from "@/lib/rating/rate-book";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { chargeChangeFees } from "./change-fees";
-import { continueService, listMissedRuns, runsOn, setLastDay } from "./continue-service";
+import { continueService, runsOn, setLastDay } from "./continue-service";
 
 export const occupancyInput = z.object({
   propertyId: field.id,

@@ -11,7 +11,7 @@ export async function ladderOf(office: Office, code: string): Promise<Ladder> {
 }
 
 /** Whether charge `c` is in one of the ladder's funds. */
-export function inLadderFunds({ funds }: Ladder): Sql {
+function inLadderFunds({ funds }: Ladder): Sql {
   return funds ? sql`c.fund_id IN (SELECT id FROM fund WHERE code = ANY(${funds}::text[]))` : sql`true`;
 }
 
@@ -34,7 +34,7 @@ export function pauseOf(office: Office): Sql {
  * No position is stored. An account stays on the ladder only while something that its last notice demanded is unpaid,
  * so a payment takes it off at once and a returned check puts it back where it was: before the lien, if that has been satisfied.
  */
-export function positions(office: Office, code: string, ladder: Ladder): Sql {
+function positions(office: Office, code: string, ladder: Ladder): Sql {
   const today = sql`${office.today}::date`;
   const days = ladder.stages.map((stage) => stage.days);
   return sql`(

@@ -97,7 +97,7 @@ function drawAddressSide(pdf: Pdf, statement: Statement, x: number, top: number)
 }
 
 /** The bills' places on each sheet, such that the four cut piles, put one on another, are in order. */
-export function sheetsOf<Item>(items: Item[]): (Item | undefined)[][] {
+function sheetsOf<Item>(items: Item[]): (Item | undefined)[][] {
   const sheets = Math.ceil(items.length / CARDS_PER_SHEET);
   return Array.from({ length: sheets }, (_, sheet) =>
     Array.from({ length: CARDS_PER_SHEET }, (_, place) => items[place * sheets + sheet]),

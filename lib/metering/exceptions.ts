@@ -15,7 +15,7 @@ import { type SheetRow, readingFigures, wholeSheet } from "./reading-sheet";
 import { saveReading } from "./readings";
 import { loadYardsticks } from "./yardsticks";
 
-export const EXCEPTIONS_SHOWN = 200;
+const EXCEPTIONS_SHOWN = 200;
 
 export type ExceptionRow = SheetRow & { isSent: boolean };
 

@@ -55,7 +55,7 @@ export function loadMeters(db: Db, accountIds: string[], around: CalendarDate): 
  * A subquery of each submeter's `id` with each `account_id` that it comes off: the one with its master, and any other
  * that had the same meter at the property before a move.
  */
-export const SUBMETERS: Sql = sql`(
+const SUBMETERS: Sql = sql`(
   SELECT DISTINCT sub.id, holder.id AS account_id FROM meter sub JOIN meter master ON master.id = sub.master_id JOIN account a ON a.id = master.account_id
   JOIN account holder ON holder.id = a.id OR (holder.property_id = a.property_id AND EXISTS (
     SELECT FROM meter ours JOIN meter theirs USING (serial) WHERE ours.account_id = a.id AND theirs.account_id = holder.id))

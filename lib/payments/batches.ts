@@ -146,7 +146,7 @@ export function discardBatch(office: Office, id: string): Promise<void> {
 }
 
 /** Where these payments' money now is. What pays nothing yet is in the clearing fund. */
-export function splitByFund(db: Db, paymentIds: string[]): Promise<FundShare[]> {
+function splitByFund(db: Db, paymentIds: string[]): Promise<FundShare[]> {
   return query(
     db,
     sql`SELECT f.name AS fund, sum(amount) AS amount FROM (

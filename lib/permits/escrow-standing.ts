@@ -64,7 +64,7 @@ export async function checkEscrowCovered(office: Office, id: string): Promise<vo
     throw new UserError("This money has been paid out of the escrow. Take back the draw or release first.");
 }
 
-export const ESCROW_STATUSES = [
+const ESCROW_STATUSES = [
   "Overdrawn",
   "Awaiting payment",
   "Past deadline",

@@ -6,7 +6,7 @@ import { dataDirectory } from "./settings";
 
 const ABANDONED_AFTER_MS = 86_400_000;
 
-export const backupFolder = (): string =>
+const backupFolder = (): string =>
   path.resolve(/* turbopackIgnore: true */ process.env.CURBSTOP_BACKUP_DIR || path.join(dataDirectory(), "backups"));
 
 /** Zero turns nightly backups off. */

@@ -23,7 +23,7 @@ export interface PricedService {
 
 export type ServiceChange = Record<"days" | "usage" | "rates", Decimal>;
 
-export const areDaysNotable = (before: BilledService, after: BilledService): boolean =>
+const areDaysNotable = (before: BilledService, after: BilledService): boolean =>
   Math.abs(daysIn(after.served) / daysIn(before.served) - 1) > NOTABLE_SHARE_OF_DAYS;
 
 /** The three parts sum to the difference, since `rates` is whatever the earlier rates do not account for. */

@@ -62,7 +62,12 @@ export async function furnish(db) {
     lien: { ...onAccount, propertyId: account.propertyId, filedOn: now, amountFiled: 9, reference: "", bookedOn: now },
     fieldOrder: { ...onAccount, kind: "reread", note: "", orderedOn: now },
     sentReading: { ...onAccount, meterId: meter.id, value: 1, readOn: now },
-    rateStudy: { utilityId, basedOnId: await first("rateBookRevision"), source: "", ratesOn: now },
+    rateStudy: {
+      utilityId,
+      basedOnId: await first("rateBookRevision"),
+      source: (await currentRateBook(office)).source,
+      ratesOn: now,
+    },
     waterSupply: { utilityId, month: now, source: "Well", volume: 1, unit: "gallons" },
   };
   for (const [model, data] of Object.entries(sparse)) if (!(await db[model].count())) await db[model].create({ data });

@@ -19,7 +19,7 @@ export const PEOPLE = [
 const MANAGERS = ["manager", "administrator", "owner"];
 const STAFF = ["auditor", "clerk", ...MANAGERS];
 
-export const GROUPS = {
+const GROUPS = {
   anyone: PEOPLE,
   signedIn: PEOPLE.slice(1),
   customer: ["customer"],

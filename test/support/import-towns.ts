@@ -3,7 +3,7 @@ import { Town } from "./town";
 
 export const lines = (...rows: string[]) => rows.join("\n");
 export const counts = (some) => ({ new: 0, changed: 0, unchanged: 0, refused: 0, ...some });
-export const PLACE = { city: "Millbrook", state: "PA", zip: "17000" };
+const PLACE = { city: "Millbrook", state: "PA", zip: "17000" };
 export const FROM_JANUARY = { fixed: { ...PLACE, startsOn: "1/1/2026" } };
 export const open = (rateBook: string) => Town.open(rateBook, "2026-04-02");
 export const mine = (town) => ({ where: { utilityId: town.utility.id } });

@@ -23,7 +23,7 @@ export default async function ProfilePage(): Promise<ReactNode> {
           <Notice tone="warn">{requiring.name} requires two-step sign-in. Turn it on to go on working.</Notice>
         )}
         <TwoStepCard user={user} />
-        <Card title="Change your password" description="This signs you out everywhere." className="max-w-md">
+        <Card title="Change your password" description="This signs you out everywhere.">
           <Form action={changePasswordAction}>
             <TextField
               name="currentPassword"

@@ -6,8 +6,7 @@ import { Navigation } from "@/components/shell/navigation";
 import { ActionButton } from "@/components/ui/action-button";
 import { ownAccountIds, utilitiesOf } from "@/lib/access/memberships";
 import { capitalize } from "@/lib/core/words";
-import { takesApplications } from "@/lib/rating/application-fees";
-import { currentRateBook } from "@/lib/utilities/rate-books";
+import { pagesOffered } from "@/lib/web/offered";
 import type { RouteContext } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
 
@@ -17,9 +16,7 @@ export default async function OfficeLayout({
 }: RouteContext & { children: ReactNode }): Promise<ReactNode> {
   const staff = await requireStaff(params, "view");
   const { db, user, utility, role, href } = staff;
-  const hasPermits =
-    takesApplications((await currentRateBook(staff)).book) ||
-    (await db.application.findFirst({ where: { utilityId: utility.id } }));
+  const isOffered = await pagesOffered(staff);
   const isCustomerToo = (await ownAccountIds(db, user.id)).length > 0;
   const links = [
     ...(await utilitiesOf(db, user.id)).map(({ id, slug, name, sample }) => ({
@@ -40,7 +37,11 @@ export default async function OfficeLayout({
       <header className="grid grid-cols-[minmax(0,1fr)_auto_auto] items-center gap-2 border-b bg-white p-2 lg:sticky lg:top-0 lg:z-10 lg:flex lg:h-dvh lg:flex-col lg:items-stretch lg:gap-3 lg:border-r lg:border-b-0 lg:p-3 print:hidden">
         <Menu label={utility.name} caption={utility.sample ? "Sample utility" : "Billing office"} links={links} />
         <QuickSearch base={href()} />
-        <Navigation base={href()} role={role} unused={hasPermits ? [] : ["Permits"]} />
+        <Navigation
+          base={href()}
+          role={role}
+          unused={["readings", "permits"].filter((section) => !isOffered(`/${section}`))}
+        />
         <div className="flex items-center justify-between gap-2 lg:border-t lg:pt-3 lg:pl-2">
           <p className="min-w-0 max-lg:hidden">
             <span className="block truncate font-medium">{user.name}</span>

@@ -5,6 +5,7 @@ import { Item, ItemList } from "@/components/ui/item-list";
 import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { REPORT_SHELVES } from "@/lib/reports";
+import { pagesOffered } from "@/lib/web/offered";
 import type { RouteProps } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
 
@@ -12,15 +13,17 @@ export const metadata: Metadata = { title: "Reports" };
 
 export default async function ReportsPage({ params }: RouteProps): Promise<ReactNode> {
   const staff = await requireStaff(params, "view");
+  const isOffered = await pagesOffered(staff);
   return (
     <>
+      {" "}
       <ReportsHeader staff={staff} current="Reports" />
       <div className="grid items-start gap-4 lg:grid-cols-3">
         {Object.entries(REPORT_SHELVES).map(([heading, reports]) => (
           <Card key={heading} title={heading} isFlush>
             <ItemList empty="None.">
               {Object.entries(reports)
-                .filter(([, { permission = "view" }]) => staff.may(permission))
+                .filter(([slug, { permission = "view" }]) => staff.may(permission) && isOffered(`/reports/${slug}`))
                 .map(([slug, { name, purpose }]) => (
                   <Item
                     key={slug}
