@@ -8,6 +8,7 @@ export default defineConfig({
     setupFiles: "test/support/seed.ts",
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // One more than a small machine's cores, since the fault tests mostly wait.
+    maxWorkers: 3,
   },
 });

@@ -98,7 +98,7 @@ async function read(page, month: string, readings) {
   await fill(page, { Period: `${month} ${YEAR}` });
   await page.waitForURL(/period=/);
   for (const [meter, [value, outcome]] of Object.entries(readings)) {
-    const box = page.getByLabel(`Reading for meter ${meter}`).last();
+    const box = page.getByLabel(`Reading for meter ${meter}`).and(page.locator(":enabled"));
     await box.fill(value);
     await box.press("Enter");
     await expect(box).toHaveAccessibleDescription(outcome);
@@ -157,7 +157,7 @@ test("a new office follows the checklist to its first bills, runs three months a
     // Water, sewer and trash: 53 + 39.50 + 24.50; 103 + 56 + 24.50; 30 + 45 + 24.50; and 24.50.
     await post(page, "4 bills, $424.50");
     await follow(page, "101");
-    for (const words of ["5 CCF at $3.00", "5 CCF at $4.00", "the average of 4, 5 and 6", "$117.00"])
+    for (const words of ["5 CCF at $3.00", "5 CCF at $4.00", "the average of 4, 5, and 6", "$117.00"])
       await expect(page.getByRole("article")).toContainText(words);
     await keyBatch(page, "8/20", "265.50", "101 117, 103 99.50, 104 49");
   });

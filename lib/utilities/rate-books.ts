@@ -1,6 +1,6 @@
 import { type Snapshot, audit } from "@/lib/access/audit";
 import { type Office, atomically } from "@/lib/access/office";
-import type { Frequency } from "@/lib/core/calendar";
+import { FREQUENCY_NAMES, type Frequency } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
 import { UserError, found } from "@/lib/core/errors";
 import { quoted } from "@/lib/core/words";
@@ -106,6 +106,22 @@ async function addFundsAndCycles({ db, utility }: Office, book: RateBook): Promi
   }));
   // A cycle that the office already has is its own to edit, under Settings.
   await db.cycle.createMany({ data: cycles, skipDuplicates: true });
+
+  // A schedule that no cycle can bill could be put on no account.
+  for (const { frequency: allowed } of Object.values(book.schedules)) {
+    const [frequency] = allowed;
+    if (!frequency || (await db.cycle.findFirst({ where: { utilityId, frequency: { in: allowed } } }))) continue;
+    const data = {
+      utilityId,
+      code: frequency,
+      name: FREQUENCY_NAMES[frequency],
+      frequency,
+      firstMonth: 1,
+      mailDay: 1,
+      dueDays: 30,
+    };
+    await db.cycle.createMany({ data, skipDuplicates: true });
+  }
 }
 
 /** `basedOn` is the revision that was edited, so that two managers cannot overwrite each other unawares. */
