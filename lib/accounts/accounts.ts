@@ -7,7 +7,7 @@ import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { capitalize } from "@/lib/core/words";
 import { withAccount } from "@/lib/ledger/locks";
-import { type Account, queryOne, sql } from "@/lib/platform/database";
+import { type Account, query, queryOne, sql } from "@/lib/platform/database";
 import { writeService } from "./services";
 import { CUSTOMER_CLASSES } from "./vocabulary";
 
@@ -25,7 +25,19 @@ async function isNumberTaken({ db, utility }: Office, number: string, exceptId?:
   return holder !== null && holder.id !== exceptId;
 }
 
+/** The first account opened by hand follows on from the imported ones, if theirs are plain numbers. */
+async function followImportedNumbers({ db, utility }: Office): Promise<void> {
+  if (await db.account.findFirst({ where: { utilityId: utility.id, importId: null }, select: { id: true } })) return;
+  await query(
+    db,
+    sql`UPDATE utility SET next_account_number = coalesce(
+          (SELECT max(number::int) + 1 FROM account WHERE utility_id = ${utility.id} AND number ~ '^[1-9][0-9]{0,8}$'), next_account_number)
+        WHERE id = ${utility.id}`,
+  );
+}
+
 async function claimNumber(office: Office, wanted: string | null, accountId?: string): Promise<string> {
+  if (!wanted) await followImportedNumbers(office);
   for (;;) {
     // Updating the counter also queues clerks who type the same number at once.
     const { next } = await queryOne<{ next: number }>(

@@ -14,6 +14,7 @@ import type { MeterRole } from "@/lib/metering/vocabulary";
 import type { CustomerClass } from "@/lib/platform/database";
 import type { RateBook } from "@/lib/rating/rate-book";
 import type { CycleWithPeriod } from "@/lib/utilities/cycles";
+import { isImportedFact } from "./fields";
 import { type OpeningBalance, openingBalances } from "./opening-balances";
 
 export interface Setup {
@@ -27,6 +28,8 @@ interface ServiceRow {
   choice: ServiceChoice;
   cycle: CycleWithPeriod;
   startsOn: CalendarDate;
+  /** Whether the row gave no date to go by. */
+  isStartAssumed: boolean;
   standingUsage: string | null;
   facts: [name: string, value: string][];
 }
@@ -55,6 +58,7 @@ export interface AccountRow {
   deposit: Decimal;
   fund: string;
   balances: OpeningBalance[];
+  balancesOn: CalendarDate | null;
   remark: string | null;
 }
 
@@ -122,21 +126,30 @@ function choicesIn(text: string, choices: ServiceChoice[]): ServiceChoice[] {
     });
 }
 
+const [YES, NO] = [/^(y|yes|x|1|true)$/i, /^(n|no|0|false|none|-)$/i];
+
 function servicesIn(record: FileRecord, { choices, cycles }: Setup): ServiceRow[] {
   const wanted = record.read("cycle", (text) => {
     const cycle = cycles.find(({ code, name }) => [code, name].map(slugOf).includes(slugOf(text)));
     if (!cycle) throw new UserError(`${quoted(text)} is not one of ${listOf(cycles.map(({ name }) => name))}.`);
     return cycle;
   });
-  const chosen = record.read("services", (text) => choicesIn(text, choices)) ?? (choices.length === 1 ? choices : []);
-  return [...new Set(chosen)].map((choice) => {
+  const inOwnColumns = choices.flatMap(
+    (choice) =>
+      record.read(`service.${choice.code}`, (text) =>
+        NO.test(text) ? [] : YES.test(text) ? [choice] : choicesIn(text, choices),
+      ) ?? [],
+  );
+  const listed = record.read("services", (text) => choicesIn(text, choices));
+  const chosen = listed ?? (choices.length === 1 && !record.raw(`service.${choices[0]?.code}`) ? choices : []);
+  return [...new Set([...chosen, ...inOwnColumns])].map((choice) => {
     const cycle = cycles.find(
       ({ id }) => id === (choice.cycles.find((each) => each.id === wanted?.id) ?? choice.cycles[0])?.id,
     );
     if (!cycle) throw new UserError(`No cycle can bill ${choice.name}. Add one under Settings.`);
-    const readOn = choice.unit && record.date("readOn");
+    const readOn = record.date("readOn");
     const facts = Object.entries(choice.facts).flatMap(([name, fact]): ServiceRow["facts"] => {
-      const value = fact.source ? null : typedFact(name, fact, record.raw(`fact.${name}`), `${fact.label}: `);
+      const value = !isImportedFact(fact) ? null : typedFact(name, fact, record.raw(`fact.${name}`), `${fact.label}: `);
       return value ? [[name, value]] : [];
     });
     const startsOn =
@@ -145,6 +158,7 @@ function servicesIn(record: FileRecord, { choices, cycles }: Setup): ServiceRow[
       choice,
       cycle,
       startsOn,
+      isStartAssumed: !readOn && !record.date("startsOn"),
       facts,
       standingUsage: (choice.unit && record.quantity("standingUsage")?.toFixed()) ?? null,
     };
@@ -237,6 +251,9 @@ export function accountRow(record: FileRecord, setup: Setup): AccountRow {
       ? { homes: isHome ? (homes ?? 1) : 0, businesses: isHome ? 0 : (homes ?? 1) }
       : { homes: homes ?? 0, businesses };
   const owner = record.as("owner", line);
+  const balancesOn = record.date("balancesOn");
+  if (balancesOn && balancesOn > setup.today)
+    throw new UserError(`The balances' date, ${formatDate(balancesOn)}, is in the future.`);
   return {
     number: record.code("account") as string,
     class: customerClass,
@@ -253,5 +270,6 @@ export function accountRow(record: FileRecord, setup: Setup): AccountRow {
     units: { ...units, edus: record.quantity("edus") },
     meter: meterIn(record, services, setup),
     balances: openingBalances(record, setup.book, fund),
+    balancesOn,
   };
 }

@@ -67,7 +67,9 @@ export class AccountWriter {
       importId: this.importId,
     });
 
-    const entry = (fund: string, label: string, amount: string, effectiveOn = today): Omit<NewCredit, "kind"> => ({
+    // No later than the first day billed, so that a credit pays the first bill whenever that is dated.
+    const broughtOn = earlier(openedOn, row.balancesOn);
+    const entry = (fund: string, label: string, amount: string, effectiveOn = broughtOn): Omit<NewCredit, "kind"> => ({
       id: newId(),
       accountId,
       fundId: this.funds.byCode(fund).id,
@@ -87,7 +89,7 @@ export class AccountWriter {
     }
     for (const { fund, age, amount } of row.balances) {
       const { name } = this.funds.byCode(fund);
-      const dueOn = addDays(today, -age.daysLate);
+      const dueOn = addDays(row.balancesOn ?? today, -age.daysLate);
       if (amount.lt(0))
         this.credits.push({ ...entry(fund, `Opening credit: ${name}`, cents(amount.neg())), kind: "opening" });
       else
@@ -96,7 +98,7 @@ export class AccountWriter {
             fund,
             `Opening balance: ${name}${age.daysLate > 0 ? `, ${age.label}` : ""}`,
             cents(amount),
-            earlier(today, dueOn),
+            earlier(broughtOn, dueOn),
           ),
           kind: "opening",
           dueOn,

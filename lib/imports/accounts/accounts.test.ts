@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { useDatabase } from "@/test/support/database";
-import { lines, counts, FROM_JANUARY, open, mine, accountOf, meteredTown } from "@/test/support/import-towns";
+import { FROM_JANUARY, accountOf, counts, lines, meteredTown, mine, open } from "@/test/support/import-towns";
 import { confirm, imported, preview, refusals } from "@/test/support/imports";
 import { undoImport } from "../uploads";
 
@@ -54,6 +54,28 @@ describe("accounts", () => {
       "Opening balance: Sanitation, 31–60 days late": "20.00",
       "Opening balance: Sanitation, over 90 days late": "30.00",
     });
+  });
+
+  test("a column for each service, one start for the row, and a credit that pays a bill dated before the import", async () => {
+    const town = (await open("bangor")).on("2026-08-20");
+    const file = lines(
+      "Account,Name,Address,Sewer non-metered rate,Sanitation rate,Last read date,Balance",
+      "71,Ada,1 Elm St,Y,yes,12/31/2025,-31.19",
+      "72,Ben,2 Elm St,N,X,,",
+      "73,Cy,3 Elm St,R1,,,",
+    );
+    const done = await imported(town, "accounts", file, { fixed: { ...FROM_JANUARY.fixed, startsOn: "" } });
+    expect(done.rows.map(({ message }) => message)).toEqual([
+      expect.stringContaining("Sewer, non-metered, Sanitation, billed from Jan 1, 2026"),
+      expect.stringContaining("billing starts on Apr 1, 2026, unlike other rows"),
+      expect.stringContaining('"R1" is not in the rate book'),
+    ]);
+    const ada = await accountOf(town, "71");
+    await town.bill("2026-01-01", { billDate: "2026-04-01" });
+    await town.pay(ada, "200", { receivedOn: "2026-04-20" });
+    expect(await town.balance(ada)).toBe("0.00");
+    expect((await town.account({})).number).toBe("73");
+    await town.expectSoundBooks();
   });
 
   test("undoing frees the numbers for another import, and is refused once billed", async () => {

@@ -1,7 +1,7 @@
 import { CUSTOMER_CLASSES } from "@/lib/accounts/vocabulary";
 import { capitalize, listOf } from "@/lib/core/words";
 import type { FieldSpec } from "@/lib/intake/columns";
-import { isTypedOnService } from "@/lib/rating/facts";
+import type { FactDefinition } from "@/lib/rating/facts";
 import type { RateBook } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import { ACCOUNT_FIELD } from "../importer";
@@ -16,12 +16,13 @@ const field = (key: string, label: string, aliases: string, rest: Partial<FieldS
 });
 const fixable = { canBeFixed: true };
 
+/** A winter average may be brought over, to stand in until there are readings to work it out from. */
+export const isImportedFact = ({ source }: FactDefinition): boolean => !source || source === "past-usage";
+
 export function accountFields(book: RateBook): FieldSpec[] {
   const schedules = Object.values(book.schedules);
   const facts = new Map(
-    schedules
-      .flatMap((schedule) => Object.entries(factsOf(book, schedule)))
-      .filter(([, fact]) => isTypedOnService(fact) && !fact.source),
+    schedules.flatMap((schedule) => Object.entries(factsOf(book, schedule))).filter(([, fact]) => isImportedFact(fact)),
   );
   return [
     { ...ACCOUNT_FIELD, example: "0010" },
@@ -63,6 +64,14 @@ export function accountFields(book: RateBook): FieldSpec[] {
       example: Object.keys(book.schedules)[0],
       hint: `Names or codes, joined with + or commas: ${Object.keys(book.schedules).join(", ")}.`,
     }),
+    ...Object.entries(book.schedules).map(([code, { name }]) =>
+      field(
+        `service.${code}`,
+        `Has ${name}`,
+        ["rate", "rate code", "code", "service"].map((ending) => `${name.replaceAll(",", "")} ${ending}`).join(", "),
+        { hint: "For a file with a column for each service: Yes, No, or a schedule's name." },
+      ),
+    ),
     field("cycle", "Cycle", "billing cycle, bill cycle, billing frequency", fixable),
     field("startsOn", "First day billed", "bill from, billing starts", {
       ...fixable,
@@ -71,15 +80,19 @@ export function accountFields(book: RateBook): FieldSpec[] {
     }),
     field("standingUsage", "Standing usage", "flat usage, estimated usage"),
     ...[...facts].map(([key, fact]) =>
-      field(`fact.${key}`, fact.label, key, {
-        ...fixable,
-        example: fact.optional || fact.default ? undefined : (fact.choices?.[0]?.value ?? "1"),
-        choices: fact.type === "yes-no" ? ["No", "Yes"] : fact.choices?.map(({ value, label }) => label ?? value),
-        hint:
-          fact.optional || fact.default
-            ? undefined
-            : `Needed for ${listOf(schedules.filter((schedule) => key in factsOf(book, schedule)).map(({ name }) => name))}.`,
-      }),
+      fact.source
+        ? field(`fact.${key}`, fact.label, `${key}, winter average, winter avg`, {
+            hint: "Used until there are readings for a whole winter.",
+          })
+        : field(`fact.${key}`, fact.label, key, {
+            ...fixable,
+            example: fact.optional || fact.default ? undefined : (fact.choices?.[0]?.value ?? "1"),
+            choices: fact.type === "yes-no" ? ["No", "Yes"] : fact.choices?.map(({ value, label }) => label ?? value),
+            hint:
+              fact.optional || fact.default
+                ? undefined
+                : `Needed for ${listOf(schedules.filter((schedule) => key in factsOf(book, schedule)).map(({ name }) => name))}.`,
+          }),
     ),
     field("meter", "Meter number", METER_ALIASES.join(", "), {
       example: "00412",
@@ -105,6 +118,11 @@ export function accountFields(book: RateBook): FieldSpec[] {
       isDate: true,
     }),
     field("deposit", "Deposit", "security deposit, deposit amount, deposit held, deposit on file"),
+    field("balancesOn", "Balances as of", "balance date, as of, as of date", {
+      ...fixable,
+      isDate: true,
+      hint: "The day that their ages count from. Blank is today.",
+    }),
     ...balanceFields(book),
   ];
 }

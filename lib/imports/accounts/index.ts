@@ -1,6 +1,7 @@
 import { type Office, reasonOf } from "@/lib/access/office";
 import { serviceChoices } from "@/lib/accounts/service-choices";
-import { batchesOf } from "@/lib/core/collections";
+import { batchesOf, unique } from "@/lib/core/collections";
+import { formatDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { listOf } from "@/lib/core/words";
@@ -88,6 +89,19 @@ export const accounts: Importer = {
       return account;
     }
 
+    const dated = good.flatMap(({ services }) => services.filter(({ isStartAssumed }) => !isStartAssumed));
+    const statedStarts = new Map(dated.map(({ cycle, startsOn }) => [cycle.id, startsOn]));
+
+    function startRemark({ services }: AccountRow): string | null {
+      const odd = services.find(
+        ({ isStartAssumed, cycle, startsOn }) =>
+          isStartAssumed && (statedStarts.get(cycle.id) ?? startsOn) !== startsOn,
+      );
+      return odd
+        ? `It has no date, so billing starts on ${formatDate(odd.startsOn)}, unlike other rows. Give a first day billed.`
+        : null;
+    }
+
     function plan(row: AccountRow): RowOutcome {
       const { number, customer, meter } = row;
       const isSameCustomer = (other: Known | undefined): boolean =>
@@ -142,10 +156,17 @@ export const accounts: Importer = {
           remark: "The balance and deposit come from the account's first row only.",
         };
       const remark =
-        row.remark ?? (isShared ? "Another account has this address, so they share one property and its units." : null);
+        row.remark ??
+        startRemark(row) ??
+        (isShared ? "Another account has this address, so they share one property and its units." : null);
       const amounts = amountsOf(row, funds);
       const balance = amounts["Opening balances"];
-      const brought = [added, balance && !balance.isZero() && `balance ${formatMoney(balance)}`]
+      const starts = unique(services.map(({ startsOn }) => formatDate(startsOn)));
+      const brought = [
+        added,
+        starts.length > 0 && `billed from ${listOf(starts)}`,
+        balance && !balance.isZero() && `balance ${formatMoney(balance)}`,
+      ]
         .filter(Boolean)
         .join(", ");
       return { outcome: "new", message: brought ? `${message}: ${brought}` : message, remark, amounts };
