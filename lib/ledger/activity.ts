@@ -10,16 +10,25 @@ export interface Activity {
   amount: string;
 }
 
-/** What has happened on each account since its last statement. */
+/** What has happened on each account since its last statement, less late charges that came and went unseen. */
 export async function unstatedActivity(db: Db, accountIds: string[]): Promise<Map<string, Activity[]>> {
-  const rows = await query<Activity & { accountId: string }>(
+  const rows = await query<Activity & { id: string; accountId: string; isLate: boolean; cancels: string | null }>(
     db,
-    sql`SELECT account_id, effective_on AS date, label, explanation, amount FROM (
-          SELECT id, account_id, effective_on, label, explanation, amount, statement_id FROM charge
-          UNION ALL SELECT id, account_id, effective_on, label, explanation, -amount, statement_id FROM credit) item
+    sql`SELECT id, account_id, effective_on AS date, label, explanation, amount, is_late, cancels FROM (
+          SELECT id, account_id, effective_on, label, explanation, amount, statement_id, late_key IS NOT NULL AS is_late, NULL::uuid AS cancels FROM charge
+          UNION ALL SELECT id, account_id, effective_on, label, explanation, -amount, statement_id, false, CASE kind WHEN 'cancellation' THEN reduces_id END FROM credit) item
         WHERE account_id = ANY(${accountIds}::uuid[]) AND statement_id IS NULL ORDER BY effective_on, id`,
   );
-  const byAccount = [...groupBy(rows, (row) => row.accountId)];
+  const late = new Map(rows.filter(({ isLate }) => isLate).map(({ id, amount }) => [id, amount]));
+  const unseen = new Set(
+    rows.flatMap(({ id, cancels, amount }) => (cancels && `-${late.get(cancels)}` === amount ? [id, cancels] : [])),
+  );
+  const byAccount = [
+    ...groupBy(
+      rows.filter(({ id }) => !unseen.has(id)),
+      (row) => row.accountId,
+    ),
+  ];
   return new Map(
     byAccount.map(([id, items]) => [
       id,

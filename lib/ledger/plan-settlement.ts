@@ -1,4 +1,4 @@
-import { type CalendarDate, formatDate, later } from "@/lib/core/dates";
+import { type CalendarDate, earlier, formatDate, later } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
@@ -42,7 +42,8 @@ function allocationChanges(
     }));
 }
 
-export function planSettlement(ledger: Ledger, today: CalendarDate): Settlement {
+/** `causeOn` is the date of what changed. A payment keyed late takes its penalties out of their own month. */
+export function planSettlement(ledger: Ledger, today: CalendarDate, causeOn?: CalendarDate): Settlement {
   const { accountId, history } = ledger;
   // A job that began yesterday must not undo what was assessed today.
   const asOf = later(today, ledger.assessedThrough);
@@ -66,17 +67,17 @@ export function planSettlement(ledger: Ledger, today: CalendarDate): Settlement 
   const standing = new Set(lateCharges.map(({ id }) => id));
   const credits = ledger.charges
     .filter(({ id, lateKey }) => lateKey && history.assessed.get(lateKey)?.id === id && !standing.has(id))
-    .map(({ id, kind, fundId, label, amount, effectiveOn }): NewCredit => ({
+    .map(({ id, kind, fundId, label, amount, effectiveOn, bookedOn }): NewCredit => ({
       id: newId(),
       accountId,
       kind: "cancellation",
       fundId,
       amount,
-      effectiveOn: asOf,
+      effectiveOn: earlier(asOf, causeOn && later(causeOn, bookedOn)),
       reducesId: id,
       book: BOOK_OF[kind],
       label: `Canceled: ${label}`,
-      explanation: `Assessed on ${formatDate(effectiveOn)}, and changed by what has been entered on the account since`,
+      explanation: `Assessed on ${formatDate(effectiveOn)}, then worked out again because of a payment or correction entered later`,
     }));
 
   const paired = (creditId: string, chargeId: string, entry: { amount: string; effectiveOn: CalendarDate }): Share => ({

@@ -30,7 +30,7 @@ export async function settleAccounts(
   await atomically(office, async (office) => {
     const accounts = await lockAccounts(office, accountIds);
     const plans = (await loadLedgers(office.db, [...accounts.keys()]))
-      .map((ledger) => planSettlement(ledger, office.today))
+      .map((ledger) => planSettlement(ledger, office.today, causes.get(ledger.accountId)))
       .map((plan) => knownFrom(plan, causes.get(plan.accountId) ?? plan.credits[0]?.effectiveOn));
     const [charges, credits] = [plans.flatMap((plan) => plan.charges), plans.flatMap((plan) => plan.credits)];
     await writeEntries(office, charges, credits);

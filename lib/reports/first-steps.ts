@@ -66,7 +66,7 @@ export async function firstSteps(office: Office, standings: CycleStanding[]): Pr
     Object.values(book.facts).some(({ source }) => source === "past-usage") && {
       title: "Bring in last winter's readings",
       detail:
-        "Your rates use a winter average. Import the readings from before and during last winter, or accounts will be billed as new.",
+        "Unless your spreadsheet gives each winter average, import the readings from before and during last winter. An account with neither is billed as new.",
       path: "/imports",
       permission: "import",
       isDone:

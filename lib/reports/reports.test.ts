@@ -68,6 +68,14 @@ test("a check keyed late counts in its own month while that is open, and its ret
   ]);
 });
 
+test("the penalties that a check keyed late cancels are not left in their own month", async () => {
+  const [town, account] = await billedInBangor();
+  await town.night("2026-05-02");
+  await town.on("2026-07-10").pay(account, "231.19", { receivedOn: "2026-04-30" });
+  expect(await rowsOf(town, "aging", "2026-05-01", "2026-05-31")).toEqual([]);
+  await expectReportsToAgree(town.office, "2026-05-01", "2026-05-31");
+});
+
 test("nothing entered after a month is closed changes its reports", async () => {
   const [town, account] = await billedInLebanon();
   const late = await town.account({ city: { meter_size: "none", standingUsage: "1000" } });
