@@ -15,6 +15,10 @@ export default defineConfig({
     actionTimeout: 20_000,
     navigationTimeout: 30_000,
     screenshot: "only-on-failure",
-    launchOptions: { executablePath: process.env.CURBSTOP_CHROMIUM },
+    // Without a graphics card, emulating one costs more than drawing directly.
+    launchOptions: {
+      executablePath: process.env.CURBSTOP_CHROMIUM,
+      args: ["--disable-gpu", "--disable-software-rasterizer"],
+    },
   },
 });

@@ -5,11 +5,13 @@ import { packageFile } from "./prepare.mjs";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
+const runs = (file) => spawnSync(file, ["--version"]).status === 0;
+
 function onPath() {
   const candidates = (process.env.PATH ?? "")
     .split(path.delimiter)
     .flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
-  return candidates.find((file) => existsSync(file) && spawnSync(file, ["--version"]).status === 0);
+  return candidates.find((file) => existsSync(file) && runs(file));
 }
 
 async function fromPackage() {
@@ -27,12 +29,16 @@ async function fromPackage() {
   return executable;
 }
 
-/** The Chromium named in CURBSTOP_CHROMIUM, else one on PATH, else one from npm or from Playwright. */
+/** The Chromium named in CURBSTOP_CHROMIUM, else the light one from npm where it runs, else one on PATH or from Playwright. */
 export async function findChromium() {
+  if (process.env.CURBSTOP_CHROMIUM) return process.env.CURBSTOP_CHROMIUM;
+  if (process.platform === "linux" && process.arch === "x64") {
+    const packaged = await fromPackage();
+    if (runs(packaged)) return packaged;
+  }
   const { chromium } = await import("@playwright/test");
-  const installed = process.env.CURBSTOP_CHROMIUM || onPath() || [chromium.executablePath()].find(existsSync);
+  const installed = onPath() || [chromium.executablePath()].find(existsSync);
   if (installed) return installed;
-  if (process.platform === "linux" && process.arch === "x64") return fromPackage();
 
   spawnSync(process.execPath, [packageFile("@playwright/test", "cli.js"), "install", "chromium"], { stdio: "inherit" });
   if (existsSync(chromium.executablePath())) return chromium.executablePath();

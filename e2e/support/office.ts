@@ -172,6 +172,9 @@ export function pastQuarter(ago: number) {
 export async function expectUsable(page) {
   await expect(page).toHaveTitle(/Curbstop/);
   const { violations } = await new AxeBuilder({ page })
+    // No page has frames, so axe needs no second tab to merge their results.
+    .setLegacyMode()
+    .options({ resultTypes: ["violations"] })
     .withTags(["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"])
     .analyze();
   expect(
