@@ -183,6 +183,14 @@ test("a new office follows the checklist to its first bills, runs three months a
     await calculate(page, "Aug", { "Bill date": day("9/1") });
     // Ada's two meters make 12 CCF. Water is 61, 53 and 33, and the rest as in July.
     await post(page, "4 bills, $385.50");
+    // Cy's check was keyed after his penalties were assessed. They came and went, so his bill does not show them.
+    await follow(page, "103");
+    await expect(page.getByRole("table", { name: "Account summary" }).getByRole("row")).toHaveText([
+      /^Previous balance\$99\.50/,
+      /^Payment/,
+      /^Current charges\$102\.50/,
+      /^Amount due\$102\.50/,
+    ]);
     await keyBatch(page, "9/20", "544.20", "101 283.70, 102 133.50, 103 102.50, 104 24.50");
   });
 

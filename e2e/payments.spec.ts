@@ -67,7 +67,7 @@ test("a payment is directed, receipted, moved and returned; a credit is refunded
 
   await follow(page, "Payment (Check)");
   await expectUsable(page);
-  await press(page, "Move");
+  await press(page, "Wrong account");
   await page.getByRole("combobox", { name: "The right account" }).fill("10002");
   await page.getByRole("option", { name: /Right One/ }).click();
   await confirmDialog(

@@ -45,6 +45,9 @@ export function TwoStepCard({ user }: { user: User }): ReactNode {
           : "Off. With it on, a stolen password is not enough."
       }
     >
+      <p className="mb-3 text-muted">
+        If you lose the phone, another administrator or whoever runs Curbstop&apos;s computer can turn it off.
+      </p>
       <div className="flex flex-wrap gap-2">
         {setUp}
         {user.twoStepSecret && (

@@ -39,7 +39,7 @@ async function PaymentActions({
         submit="Preview"
       />
       <FormDialog
-        trigger="Move"
+        trigger="Wrong account"
         title="Move to another account"
         description="It counts there from the day it was received."
         action={movePaymentAction}

@@ -66,7 +66,7 @@ function Counting({ path }: KindProps): ReactNode {
     <>
       <TextSetting path={[...path, "per"]} label="Per" placeholder="1" />
       <QuantitySetting path={[...path, "quantity"]} />
-      <ChoiceSetting path={[...path, "round"]} label="A part of that" options={PART_OPTIONS} />
+      <ChoiceSetting path={[...path, "round"]} label="A leftover part" options={PART_OPTIONS} />
     </>
   );
 }
@@ -93,7 +93,7 @@ function Stepped({ path }: KindProps): ReactNode {
     <>
       <FieldRow>
         <Counting path={path} />
-        <PriceSetting path={[...path, "bounds_times"]} label="Bounds ×" placeholder="1" />
+        <PriceSetting path={[...path, "bounds_times"]} label="Scale the limits by" placeholder="1" />
       </FieldRow>
       <QuantityWorking path={[...path, "quantity"]} />
       <StepsTable path={[...path, `${noun}s`]} noun={noun} />

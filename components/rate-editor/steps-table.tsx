@@ -45,7 +45,7 @@ function Step({
         <PriceSetting path={[...path, kind]} label={STEP_PRICES[kind]} />
         <SelectField
           name="kind"
-          label="As"
+          label="Charged as"
           options={{ price: "A price", amount: "Flat", percent: "A percent" }}
           value={kind}
           onChange={({ target }) => changeKind(target.value as StepPrice)}
@@ -81,7 +81,7 @@ export function StepsTable({ path, noun }: { path: Path; noun: "tier" | "band" }
       </div>
       <div className="flex flex-wrap items-center justify-between gap-x-3 pt-1">
         <AddButton label={`Add a ${noun}`} onClick={() => set([...steps, {}])} />
-        <p className="text-xs text-muted">Bounds count from zero. “From” is only checked against them.</p>
+        <p className="text-xs text-muted">“First 5, next 10” is up to 5, then up to 15. “From” only checks for gaps.</p>
       </div>
     </div>
   );

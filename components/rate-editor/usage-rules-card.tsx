@@ -29,7 +29,7 @@ function WinterUsageSettings({ path }: { path: Path }): ReactNode {
     <OptionalSettings path={path} label="Bill on winter usage" initial={initial}>
       <PastUsageSettings path={["facts", asText(dataAt(data, at("of")))]} />
       <FieldRow>
-        <DetailSetting path={at("of")} label="History" filter="usages" />
+        <DetailSetting path={at("of")} label="Based on" filter="usages" />
         <ChoiceSetting
           path={at("combine")}
           label="Take their"
@@ -39,7 +39,7 @@ function WinterUsageSettings({ path }: { path: Path }): ReactNode {
         <TextSetting path={at("drop_highest")} label="Drop the highest" placeholder="0" />
       </FieldRow>
       <FieldRow>
-        <PriceSetting path={at("times")} label="Times" placeholder="1" />
+        <PriceSetting path={at("times")} label="Multiplied by" placeholder="1" />
         <ChoiceSetting
           path={at("use_as")}
           label="Use it"

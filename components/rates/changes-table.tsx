@@ -1,14 +1,23 @@
 import { Fragment, type ReactNode } from "react";
 import { Table, Td, Th } from "@/components/ui/table";
-import { groupBy } from "@/lib/core/collections";
+import { groupBy, own } from "@/lib/core/collections";
+import { MONTH_NAMES, formatDate } from "@/lib/core/dates";
 import { capitalize } from "@/lib/core/words";
+import { CHARGE_KINDS } from "@/lib/rating/charges";
 import type { RateBookChange } from "@/lib/rating/compare-rate-books";
+import { isoDate } from "@/lib/rating/schema-parts";
 
 /** Cuts a place after its version's date, or else after its first step, so that a heading can say that part once. */
 function split(place: string): { heading: string; rest: string } {
   const steps = place.split(" › ");
   const length = steps.slice(0, -1).findIndex((step) => /^from .*\d{4}$/.test(step)) + 1 || 1;
   return { heading: steps.slice(0, length).join(", "), rest: capitalize(steps.slice(length).join(" › ")) };
+}
+
+function inWords(place: string, value: string): string {
+  if (isoDate.safeParse(value).success) return formatDate(value);
+  if (/ › months #\d+$/.test(place)) return MONTH_NAMES[Number(value) - 1] ?? value;
+  return (place.endsWith(" › kind") && own(own(CHARGE_KINDS, value)?.names ?? {}, value)) || value;
 }
 
 export function ChangesTable({
@@ -43,8 +52,8 @@ export function ChangesTable({
           {group.map(({ place, rest, before, after }) => (
             <tr key={place}>
               <Td className="text-muted">{rest || heading}</Td>
-              <Td className="text-right">{before}</Td>
-              <Td className="text-right font-medium">{after || "Removed"}</Td>
+              <Td className="text-right">{inWords(place, before)}</Td>
+              <Td className="text-right font-medium">{inWords(place, after) || "Removed"}</Td>
             </tr>
           ))}
         </Fragment>

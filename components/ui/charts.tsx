@@ -24,7 +24,7 @@ const shown = (value: unknown, unit: Unit): string =>
 const tickFor =
   (unit: Unit) =>
   (value: number): string =>
-    `${unit === "$" ? "$" : ""}${compact.format(value)}`;
+    compact.format(value).replace(/^-?/, (sign) => (unit === "$" ? `${sign}$` : sign));
 
 interface PairedBarsProps {
   title: string;

@@ -2,7 +2,7 @@
 
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
-import { type ReactNode, createContext, use, useState } from "react";
+import { type ReactNode, createContext, startTransition, use, useState } from "react";
 import type { Action } from "@/lib/web/action-result";
 import { Button, type Look } from "./button";
 import { Form, FormActions, type FormProps } from "./form";
@@ -77,8 +77,10 @@ export function DialogForm<Data>({
   ...form
 }: DialogFormProps<Data>): ReactNode {
   const close = use(CloseDialog);
+  // Together with the refreshed page, so that the next dialog cannot open on the old figures.
+  const closeWithPage = (): void => startTransition(close);
   return (
-    <Form {...form} onSaved={onSaved ?? close}>
+    <Form {...form} onSaved={onSaved ?? closeWithPage}>
       {children}
       <FormActions label={submit} look={submitLook} isDisabled={isDisabled}>
         {aside && <div className="mr-auto self-center">{aside}</div>}

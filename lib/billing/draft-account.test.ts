@@ -3,6 +3,7 @@ import { accountInput, updateAccount } from "@/lib/accounts/accounts";
 import { setServiceFacts } from "@/lib/accounts/service-facts";
 import { saveUnit, unitInput } from "@/lib/accounts/units";
 import { useDatabase } from "@/test/support/database";
+import { imported } from "@/test/support/imports";
 import { Town } from "@/test/support/town";
 
 useDatabase();
@@ -164,4 +165,15 @@ test("a schedule billed in advance bills the coming period, and each period once
   expect(await periodsBilled()).toEqual([Q1, "2026-04-01"]);
   await town.on("2026-07-01").bill("2026-04-01");
   expect(await periodsBilled()).toEqual(["2026-07-01"]);
+});
+
+test("a first bill is held when it is large and far above the meter's imported history", async () => {
+  const town = (await Town.open("cleona")).on("2026-04-02");
+  const account = await town.account({ sewer: {} }, { meter: { openingReading: "10000" } });
+  await imported(town, "readings", "Meter,Date,Reading\nM1,9/30/2025,0");
+  await town.read(account.meter, "2026-03-31", "110000");
+  expect(await town.draft(await town.calculate(Q1), account)).toMatchObject({
+    status: "held",
+    reason: "A first bill above $750.00, on high usage.",
+  });
 });

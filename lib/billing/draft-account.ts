@@ -5,7 +5,7 @@ import { type Decimal, decimal, formatNumber, sum } from "@/lib/core/decimal";
 import { UserError, found, messageOf } from "@/lib/core/errors";
 import { cents, formatMoney } from "@/lib/core/money";
 import { formatVolume } from "@/lib/core/units";
-import { doubtAbout } from "@/lib/metering/doubts";
+import { doubtAbout, isHighAgainstHistory } from "@/lib/metering/doubts";
 import {
   type MeterRecord,
   type MeterUsage,
@@ -170,13 +170,15 @@ function flagsFor(account: AccountToBill, services: BilledService[]): string[] {
   return unique([...gaps, ...flags].filter((flag) => typeof flag === "string"));
 }
 
-function reasonToHold(account: AccountToBill, total: Decimal): string | null {
+function reasonToHold(account: AccountToBill, total: Decimal, flags: string[]): string | null {
+  const { holdTimes, holdAbove } = account.yardstick.thresholds;
   if (account.usualTotal === null) {
+    if (total.gt(holdAbove) && flags.some(isHighAgainstHistory))
+      return `A first bill above ${formatMoney(holdAbove)}, on high usage.`;
     const limit = account.class === "residential" ? HOLD.firstHomeBill : HOLD.firstOtherBill;
     return total.gt(limit) ? `A first bill above ${formatMoney(limit)}.` : null;
   }
   const usual = decimal(account.usualTotal);
-  const { holdTimes, holdAbove } = account.yardstick.thresholds;
   if (total.lte(usual.times(holdTimes)) || total.minus(usual).lte(holdAbove)) return null;
   return `${usual.isZero() ? "Far above" : `${formatNumber(total.div(usual), 0, 1)} times`} the usual bill of ${formatMoney(usual)}.`;
 }
@@ -189,11 +191,12 @@ export function draftAccount(account: AccountToBill, terms: RunTerms): AccountDr
     const services = account.services.map((service) => billService(account, service, terms));
     const total = sum(services.map(({ amount }) => amount));
     const gaps = services.flatMap((service) => missingSamples(terms.book, account, service));
-    const reason = gaps.find(({ hasStandIn }) => !hasStandIn)?.words ?? reasonToHold(account, total);
+    const flags = flagsFor(account, services);
+    const reason = gaps.find(({ hasStandIn }) => !hasStandIn)?.words ?? reasonToHold(account, total, flags);
     return {
       status: reason ? "held" : "ready",
       reason,
-      flags: [...flagsFor(account, services), ...gaps.filter(({ hasStandIn }) => hasStandIn).map(({ words }) => words)],
+      flags: [...flags, ...gaps.filter(({ hasStandIn }) => hasStandIn).map(({ words }) => words)],
       total: cents(total),
       services,
     };

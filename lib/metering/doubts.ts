@@ -52,6 +52,8 @@ export function belowLastWords(start: string, end: string): string {
   return `Below the previous reading${digitsOf(end).length === digitsOf(start).length - 1 ? ". A missing digit is likely" : ""}`;
 }
 
+export const isHighAgainstHistory = (doubt: string): boolean => doubt.startsWith("High:");
+
 /** Why a clerk should look twice at this usage, if at all. `neighbors` are the account's meters. */
 export function doubtAbout(
   meter: MeterRecord,

@@ -8,6 +8,7 @@ import { formatMoment } from "@/lib/core/dates";
 import { formatCount, formatFileSize } from "@/lib/core/words";
 import { backupStanding } from "@/lib/jobs/nightly-backup";
 import { backupsKept } from "@/lib/platform/backup-folder";
+import { dataDirectory } from "@/lib/platform/settings";
 import type { RouteProps } from "@/lib/web/page-props";
 import { requireStaff } from "@/lib/web/session";
 
@@ -17,6 +18,9 @@ export default async function BackupsPage({ params }: RouteProps): Promise<React
   const staff = await requireStaff(params, "administer");
   const { last, age, error, needsAttention } = await backupStanding(staff.db, staff.now);
   const kept = backupsKept();
+  const keyPlace = process.env.CURBSTOP_ENCRYPTION_KEY
+    ? "the setting CURBSTOP_ENCRYPTION_KEY"
+    : `the file ${dataDirectory()}/secrets/encryption-key`;
   return (
     <>
       <SettingsHeader staff={staff} current="Backups" />
@@ -45,7 +49,13 @@ export default async function BackupsPage({ params }: RouteProps): Promise<React
           )}
           <p className="text-muted">
             A backup on the same computer does not survive its loss. Keep a copy somewhere else, as safely as your paper
-            files, along with the encryption key: the file secrets/encryption-key in Curbstop&apos;s data folder.
+            files, along with the encryption key
+            {staff.user.isOwner && (
+              <>
+                : <span className="break-all">{keyPlace}</span>
+              </>
+            )}
+            .
           </p>
           {staff.user.isOwner ? (
             <div>
