@@ -2,12 +2,16 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { periodContaining } from "@/lib/core/calendar";
 import { useDatabase } from "@/test/support/database";
-import { lines } from "@/test/support/import-towns";
+import { accountOf, lines } from "@/test/support/import-towns";
 import { imported } from "@/test/support/imports";
 import { Town } from "@/test/support/town";
 import { lastPeriodsEndingIn } from "./past-usage";
 
 useDatabase();
+
+const RECIPE = /## Sewer on the winter average.*?```yaml\n(.*?)```/s.exec(
+  readFileSync("docs/rate-recipes.md", "utf8"),
+)[1];
 
 const MONTHLY = { frequency: "monthly", firstMonth: 1 };
 
@@ -23,10 +27,7 @@ test.each([
 
 test("a run bills sewer on imported winter history, a new account on the default, and the books prove", async () => {
   const town = await Town.open(null, "2026-08-02");
-  const recipe = /## Sewer on the winter average.*?```yaml\n(.*?)```/s.exec(
-    readFileSync("docs/rate-recipes.md", "utf8"),
-  )[1];
-  await town.editRates(() => recipe);
+  await town.editRates(() => RECIPE);
   const open = () =>
     town.account({ sewer: { cycle: "monthly" } }, { meter: { openingReading: "50000" }, openedOn: "2026-07-01" });
   const [old, fresh] = [await open(), await open()];
@@ -40,4 +41,17 @@ test("a run bills sewer on imported winter history, a new account on the default
     "Winter usage is 4,500 gallons (the average of 4,000, 9,000, 5,000, and 4,500, without the highest). It is billed in place of the 15,000 gallons measured.",
   ]);
   await town.expectSoundBooks();
+});
+
+test("a winter average from the old system's spreadsheet stands in for the readings", async () => {
+  const town = await Town.open(null, "2026-08-02");
+  await town.editRates(() => RECIPE);
+  const file = "Account,Name,Address,Meter,Last reading,Winter Avg\n1,Ada,1 Elm St,W1,0,3000";
+  await imported(town, "accounts", file, {
+    fixed: { city: "Millbrook", state: "PA", zip: "17000", startsOn: "7/1/2026" },
+  });
+  await town.read(await town.db.meter.findFirst({ where: { serial: "W1" } }), "2026-07-31", "20000");
+  await town.bill("2026-07-01", { cycle: "monthly" });
+  const [sewer] = (await town.statement(await accountOf(town, "1"))).services;
+  expect(sewer.notes.join()).toContain("is 3,000 gallons");
 });

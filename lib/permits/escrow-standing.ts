@@ -64,16 +64,8 @@ export async function checkEscrowCovered(office: Office, id: string): Promise<vo
     throw new UserError("This money has been paid out of the escrow. Take back the draw or release first.");
 }
 
-const ESCROW_STATUSES = [
-  "Overdrawn",
-  "Awaiting payment",
-  "Past deadline",
-  "Deadline near",
-  "Hold is over",
-  "Held",
-  "Closed",
-] as const;
-export type EscrowStatus = (typeof ESCROW_STATUSES)[number];
+export type EscrowStatus =
+  "Overdrawn" | "Awaiting payment" | "Past deadline" | "Deadline near" | "Hold is over" | "Held" | "Closed";
 
 /** For a query of `escrowStandings`. */
 export const escrowStatus = (
