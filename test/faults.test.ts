@@ -183,6 +183,10 @@ test("with Post pressed on two web servers, payments arriving and PostgreSQL kil
   );
   expect([...answers, ...payments].filter((answer) => !answer.includes('"ok":true'))).toEqual([]);
   await expectWaiting(2);
+  // Pressed once more, it does not wait for the chunk that is stuck.
+  expect(await send(browsers[1], "postRunAction", { runId: run.id, count: "1600", total: "183200.00" })).toContain(
+    '"ok":true',
+  );
 
   // As in a power cut, every process of the server goes at once.
   const [killed] = postmaster();

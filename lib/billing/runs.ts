@@ -220,8 +220,14 @@ export function decideDraft(
 export function postRun(office: Office, runId: string, seen: { count: number; total: string }): Promise<void> {
   return atomically(office, async (office) => {
     await lockRates(office);
-    const run = await lockRun(office, runId, ["in_review", "posting", "posted"]);
-    if (run.status !== "in_review") return;
+    // Asked before locking the run, which would wait on the chunks that are being posted.
+    if (
+      await office.db.billRun.findFirst({
+        where: { ...scoped(office, runId).where, status: { in: ["posting", "posted"] } },
+      })
+    )
+      return;
+    const run = await lockRun(office, runId, ["in_review"]);
     const refuse = (message: string): never => {
       throw new UserError(message, { code: "conflict" });
     };
