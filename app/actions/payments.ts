@@ -16,7 +16,7 @@ import {
 import { depositInput, releaseDeposit, releaseInput, takeDeposit } from "@/lib/payments/deposits";
 import { paymentInput, takePayment } from "@/lib/payments/record-payments";
 import { refundCredit, refundInput } from "@/lib/payments/refunds";
-import { moveInput, movePayment, returnInput, returnPayment, voidPayment } from "@/lib/payments/reverse-payment";
+import { movePayment, paymentMoveInput, returnInput, returnPayment, voidPayment } from "@/lib/payments/reverse-payment";
 import { confirmedAction, staffAction } from "@/lib/web/action";
 
 const byId = z.object({ id: field.id });
@@ -39,7 +39,7 @@ export const voidPaymentAction = confirmedAction("take-payments", "public", byId
   return { message: "Payment voided." };
 });
 
-export const movePaymentAction = confirmedAction("take-payments", "public", moveInput, async (staff, input) => {
+export const movePaymentAction = confirmedAction("take-payments", "public", paymentMoveInput, async (staff, input) => {
   await movePayment(staff, input);
   return { message: "Payment moved." };
 });

@@ -1,6 +1,6 @@
 import { type CalendarDate, dateInZone } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
-import { type Db, type Utility, query, sql, transaction } from "@/lib/platform/database";
+import { type Db, type Utility, query, raw, sql, transaction } from "@/lib/platform/database";
 
 export interface Actor {
   /** Null for a job or a command. */
@@ -100,3 +100,16 @@ export async function tryAccounts(
 export const scoped = (office: Office, id: string): { where: { id: string; utilityId: string } } => ({
   where: { id, utilityId: office.utility.id },
 });
+
+/** Holds one of the utility's records until the transaction ends. `NO KEY UPDATE` still lets others add rows that refer to it. */
+export async function lockRecord(
+  { db, utility }: Office,
+  table: string,
+  id: string,
+  strength: "UPDATE" | "NO KEY UPDATE" = "UPDATE",
+): Promise<void> {
+  await query(
+    db,
+    sql`SELECT 1 FROM ${raw(table)} WHERE id = ${id} AND utility_id = ${utility.id} FOR ${raw(strength)}`,
+  );
+}

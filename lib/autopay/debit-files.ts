@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { audit } from "@/lib/access/audit";
-import { type Office, atomically, scoped } from "@/lib/access/office";
+import { type Office, atomically, lockRecord, scoped } from "@/lib/access/office";
 import { batchesOf } from "@/lib/core/collections";
 import { type CalendarDate, addDays, formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
 import { decimal, sum } from "@/lib/core/decimal";
@@ -11,6 +11,7 @@ import { formatCount } from "@/lib/core/words";
 import { recordPayments } from "@/lib/payments/record-payments";
 import { type DebitFile, copyRows, newId, query, sql } from "@/lib/platform/database";
 import { decrypt, encrypt } from "@/lib/platform/encryption";
+import { takeNumber } from "@/lib/utilities/numbering";
 import { bankSettingsOf } from "./bank-settings";
 import { type PlannedDebit, addBankDays, isBankDay, planDebits } from "./plan-debits";
 import { traceNumber, writeNacha } from "./write-nacha";
@@ -50,11 +51,7 @@ export function makeDebitFile(
     if (!bank) throw new UserError("An administrator must first enter the bank's details under Settings > Autopay.");
     checkDebitDay(office, debitOn);
     // Taking the number first makes two clerks wait in turn, so the second sees the first one's entries.
-    const counters = await db.utility.update({
-      where: { id: utility.id },
-      data: { nextDebitFileNumber: { increment: 1 } },
-    });
-    const number = counters.nextDebitFileNumber - 1;
+    const number = await takeNumber(office, "nextDebitFileNumber");
     const planned = await planDebits(office, debitOn);
     const included = planned.filter(({ outcome }) => outcome !== "skip");
     const { total, debits, prenotes } = debitTotals(planned);
@@ -65,7 +62,10 @@ export function makeDebitFile(
       });
     const modifier = MODIFIERS[await db.debitFile.count({ where: { utilityId: utility.id, madeOn: toDbDate(today) } })];
     if (!modifier) throw new UserError(`A bank takes at most ${MODIFIERS.length} files in a day.`);
-    await db.utility.update({ where: { id: utility.id }, data: { nextTrace: { increment: included.length } } });
+    const { nextTrace } = await db.utility.update({
+      where: { id: utility.id },
+      data: { nextTrace: { increment: included.length } },
+    });
     const autopays = new Map(
       (await db.autopay.findMany({ where: { utilityId: utility.id, endedOn: null } })).map((each) => [each.id, each]),
     );
@@ -76,7 +76,7 @@ export function makeDebitFile(
         ...debit,
         amount: debit.outcome === "debit" ? debit.amount : "0.00",
         bankAccount: decrypt(autopay.bankAccount),
-        trace: traceNumber(bank, counters.nextTrace + index),
+        trace: traceNumber(bank, nextTrace - included.length + index),
       };
     });
     const madeAt = now
@@ -125,10 +125,7 @@ export function makeDebitFile(
 }
 
 async function lockFile(office: Office, id: string): Promise<DebitFile> {
-  await query(
-    office.db,
-    sql`SELECT 1 FROM debit_file WHERE id = ${id} AND utility_id = ${office.utility.id} FOR NO KEY UPDATE`,
-  );
+  await lockRecord(office, "debit_file", id, "NO KEY UPDATE");
   return found(await office.db.debitFile.findFirst(scoped(office, id)), "debit file");
 }
 

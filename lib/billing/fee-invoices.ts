@@ -8,7 +8,7 @@ import { fundsOf } from "@/lib/ledger/funds";
 import { lockAccounts, withAccount } from "@/lib/ledger/locks";
 import { post } from "@/lib/ledger/post";
 import { reductionOf } from "@/lib/ledger/undo";
-import { type FeeInvoice, type Prisma, type Sql, newId, query, sql } from "@/lib/platform/database";
+import { type FeeInvoice, type Prisma, type Sql, asJson, newId, query, sql } from "@/lib/platform/database";
 import { takeNumber } from "@/lib/utilities/numbering";
 import type { PricedFee } from "./fees";
 import type { Issuer } from "./statement";
@@ -68,7 +68,7 @@ export async function issueFeeInvoice(
         number: await takeNumber(office, "nextFeeInvoiceNumber"),
         issuedOn: toDbDate(today),
         dueOn: toDbDate(dueOn),
-        content: content as unknown as Prisma.InputJsonObject,
+        content: asJson(content),
       },
     });
     await post(office, {

@@ -6,6 +6,7 @@ import { UserError } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { assessLateCharges } from "@/lib/ledger/post";
 import { type Cycle, query, sql } from "@/lib/platform/database";
+import { takeNumber } from "@/lib/utilities/numbering";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { draftAccount } from "./draft-account";
 import { loadAccountsToBill } from "./load-accounts";
@@ -43,16 +44,13 @@ async function billPeriod(
   const bill = { accountId, total, services };
   const refusal = (await trueUpEstimates(office, [bill])).get(accountId);
   if (refusal) throw new UserError(refusal);
-  const { nextRunNumber } = await db.utility.update({
-    where: { id: utility.id },
-    data: { nextRunNumber: { increment: 1 } },
-  });
+  const number = await takeNumber(office, "nextRunNumber");
   const run = await db.billRun.create({
     data: {
       ...workedBy(office),
       utilityId: utility.id,
       cycleId: cycle.id,
-      number: nextRunNumber - 1,
+      number,
       status: "posted",
       isFinal: true,
       rateBookId,

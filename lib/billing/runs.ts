@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { audit } from "@/lib/access/audit";
-import { type Office, atomically, scoped } from "@/lib/access/office";
+import { type Office, atomically, lockRecord, scoped } from "@/lib/access/office";
 import { dueDateFor, mailDateFor, periodContaining } from "@/lib/core/calendar";
 import {
   type CalendarDate,
@@ -16,6 +16,7 @@ import * as field from "@/lib/core/fields";
 import { formatMoney } from "@/lib/core/money";
 import { countOf, formatCount } from "@/lib/core/words";
 import { type BillRun, type Cycle, type RunStatus, query, sql } from "@/lib/platform/database";
+import { takeNumber } from "@/lib/utilities/numbering";
 import { currentRateBook, lockRates } from "@/lib/utilities/rate-books";
 import { holidaysOf } from "@/lib/utilities/utilities";
 import { draftTotals, oldestOpenWork, stalenessOf } from "./review";
@@ -70,10 +71,7 @@ export function startRun(office: Office, input: z.output<typeof runInput>): Prom
     const dueDate = input.dueDate ?? dueDateFor(cycle, billDate);
     checkRunDates(office, period, billDate, dueDate);
 
-    const { nextRunNumber } = await db.utility.update({
-      where: { id: office.utility.id },
-      data: { nextRunNumber: { increment: 1 } },
-    });
+    const number = await takeNumber(office, "nextRunNumber");
     const open = await db.billRun.findFirst({ where: { cycleId: cycle.id, status: { in: OPEN_STATUSES } } });
     if (open)
       throw new UserError(`Bill run ${open.number} is still open on this cycle. Post or discard it first.`, {
@@ -100,7 +98,7 @@ export function startRun(office: Office, input: z.output<typeof runInput>): Prom
         ...workedBy(office),
         utilityId: office.utility.id,
         cycleId: cycle.id,
-        number: nextRunNumber - 1,
+        number,
         status: "calculating",
         rateBookId: rateBook.id,
         calculatedFrom: await oldestOpenWork(db),
@@ -137,10 +135,7 @@ export async function lockRun(
   runId: string,
   allowed: RunStatus[],
 ): Promise<BillRun & { cycle: Cycle }> {
-  await query(
-    office.db,
-    sql`SELECT 1 FROM bill_run WHERE id = ${runId} AND utility_id = ${office.utility.id} FOR UPDATE`,
-  );
+  await lockRecord(office, "bill_run", runId);
   const run = found(
     await office.db.billRun.findFirst({ ...scoped(office, runId), include: { cycle: true } }),
     "bill run",

@@ -13,7 +13,7 @@ import {
   sql,
   transaction,
 } from "@/lib/platform/database";
-import { enqueue } from "@/lib/platform/queue";
+import { claimStalled, enqueue } from "@/lib/platform/queue";
 import { calculateChunk } from "./calculate-chunk";
 import { rebillChunk, reverseChunk } from "./correct-chunk";
 import { postChunk } from "./post-chunk";
@@ -129,14 +129,9 @@ export async function workRun(db: Db, runId: string, now: Date): Promise<void> {
   }
 }
 
-/** The queue keeps a killed worker's jobs locked for hours, so a run that has stopped moving is queued afresh. */
 export async function resumeStalledRuns(db: Db): Promise<void> {
-  const stalled = await query<{ id: string }>(
-    db,
-    sql`UPDATE bill_run SET progress_at = now()
-        WHERE status::text = ANY(${Object.keys(STEPS)}::text[]) AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id`,
-  );
-  for (const { id: runId } of stalled) {
+  const isUnfinished = sql`status::text = ANY(${Object.keys(STEPS)}::text[])`;
+  for (const runId of await claimStalled(db, "bill_run", isUnfinished, STALLED_AFTER_SECONDS)) {
     const pending = await db.runChunk.findMany({ where: { runId, isDone: false }, select: { id: true } });
     await enqueue(
       db,

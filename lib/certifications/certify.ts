@@ -10,7 +10,7 @@ import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { cents, formatMoney } from "@/lib/core/money";
 import { lockAccounts } from "@/lib/ledger/locks";
-import type { Account, Certification, Prisma } from "@/lib/platform/database";
+import { type Account, type Certification, asJson } from "@/lib/platform/database";
 import { feeUsedFor } from "@/lib/rating/rate-book";
 import { takeNumber } from "@/lib/utilities/numbering";
 import { currentRateBook } from "@/lib/utilities/rate-books";
@@ -132,7 +132,7 @@ export function certify(office: Office, request: Request): Promise<Certification
         issuedOn: toDbDate(today),
         goodThrough: toDbDate(goodThrough),
         total: certificate.total,
-        content: certificate as unknown as Prisma.InputJsonObject,
+        content: asJson(certificate),
       },
     });
   });

@@ -7,7 +7,7 @@ import { IMPORTERS, importKindOf } from "@/lib/imports";
 import { choicesSchema, openFile } from "@/lib/imports/choices";
 import { type ImportSummary, type ReportedRow, runImport, skippedWords } from "@/lib/imports/run-import";
 import { fileSource } from "@/lib/intake/source";
-import { type Prisma, newId } from "@/lib/platform/database";
+import { asJson, newId } from "@/lib/platform/database";
 import { withDatabase } from "@/lib/platform/open-database";
 import { choose, commandLineOffice } from "./choose";
 import { type ImportOptions, mappingOf, pairsOf } from "./parse-readings";
@@ -81,7 +81,7 @@ export async function importFile(kindName: string, filePath: string, options: Im
           `${countOf(summary.counts.refused, "row")} could not be imported, so nothing was saved. Mend them, or save the others with --skip-refused.`,
         );
       }
-      const recorded = { choices: file.choices, summary: summary as unknown as Prisma.InputJsonObject };
+      const recorded = { choices: file.choices, summary: asJson(summary) };
       await office.db.import.create({
         data: {
           ...recorded,

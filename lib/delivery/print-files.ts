@@ -7,8 +7,9 @@ import { billDataCsv } from "@/lib/documents/bill-data";
 import { Pdf } from "@/lib/documents/pdf";
 import { postcardsPdf } from "@/lib/documents/postcards-pdf";
 import { drawStatement } from "@/lib/documents/statement-pdf";
-import { type BillLayout, type Db, query, queryOne, sql, transaction } from "@/lib/platform/database";
-import { enqueue } from "@/lib/platform/queue";
+import { type BillLayout, type Db, query, sql, transaction } from "@/lib/platform/database";
+import { tryLockNamed } from "@/lib/platform/locks";
+import { claimStalled, enqueue } from "@/lib/platform/queue";
 
 const BILLS_PER_QUERY = 250;
 const STALLED_AFTER_SECONDS = 40;
@@ -30,11 +31,7 @@ async function render(layout: BillLayout, title: string, statements: Statement[]
 export async function makePrintFile(db: Db, id: string): Promise<void> {
   try {
     await transaction(db, async (tx) => {
-      // A second worker given the same job leaves it to the first. A killed worker's lock goes with its connection.
-      const { isMine } = await queryOne<{ isMine: boolean }>(
-        tx,
-        sql`SELECT pg_try_advisory_xact_lock(hashtext(${id})) AS is_mine`,
-      );
+      const isMine = await tryLockNamed(tx, id);
       const file =
         isMine &&
         (await tx.printFile.findFirst({
@@ -64,11 +61,12 @@ export async function makePrintFile(db: Db, id: string): Promise<void> {
 }
 
 export async function resumeStalledPrinting(db: Db): Promise<void> {
-  const stalled = await query<{ fileId: string }>(
+  const stalled = await claimStalled(db, "print_file", sql`made_at IS NULL`, STALLED_AFTER_SECONDS);
+  await enqueue(
     db,
-    sql`UPDATE print_file SET progress_at = now() WHERE made_at IS NULL AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id AS file_id`,
+    "make-print-file",
+    stalled.map((fileId) => ({ fileId })),
   );
-  await enqueue(db, "make-print-file", stalled);
 }
 
 /** They can always be made again, so they need not fill the database and its backups. */

@@ -1,7 +1,8 @@
 import { CURBSTOP, type Office, openOffice } from "@/lib/access/office";
 import { MONTHS_IN, latestReadablePeriod, periodBefore } from "@/lib/core/calendar";
 import { addDays, later } from "@/lib/core/dates";
-import { type Db, query, sql, transaction } from "@/lib/platform/database";
+import { type Db, transaction } from "@/lib/platform/database";
+import { lockNamed } from "@/lib/platform/locks";
 import { partsOf } from "@/lib/rating/rate-book";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import { createUtility } from "@/lib/utilities/utilities";
@@ -37,7 +38,7 @@ async function planCycles(office: Office): Promise<CyclePlan[]> {
 /** Adds one sample utility, whole or not at all. Returns false if it is already there. */
 export function addSample(db: Db, sample: Sample, accountCount: number, now: Date): Promise<boolean> {
   return transaction(db, async (tx) => {
-    await query(tx, sql`SELECT pg_advisory_xact_lock(hashtext(${`sample ${sample.rateBook}`}))`);
+    await lockNamed(tx, `sample ${sample.rateBook}`);
     if (await tx.utility.findFirst({ where: { sample: sample.rateBook } })) return false;
 
     const { city, state, zip } = sample.town;

@@ -1,7 +1,7 @@
 import { formatCode } from "@/lib/access/enrollment";
 import { type Statement, metersOn } from "@/lib/billing/statement";
 import { amountToPay, circumstanceWords, lateAmountWords, summaryRows } from "@/lib/billing/statement-words";
-import { toCsv } from "@/lib/core/csv";
+import { startCsv } from "@/lib/core/csv";
 import { unitName } from "@/lib/core/units";
 
 const numbered = (name: string, parts: string[], count: number): string[] =>
@@ -85,5 +85,5 @@ export function billDataCsv(statements: Statement[]): string {
     ...Object.values(FIELDS).map((read) => read(statement)),
     ...groups.flatMap(({ of, parts, count }) => padded(of(statement), parts.length, count)),
   ]);
-  return `\uFEFF${toCsv([headings, ...rows])}`;
+  return startCsv([headings, ...rows]);
 }

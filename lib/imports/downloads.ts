@@ -1,5 +1,5 @@
 import type { Office } from "@/lib/access/office";
-import { toCsv } from "@/lib/core/csv";
+import { startCsv, toCsv } from "@/lib/core/csv";
 import type { Db, Import, ImportKind } from "@/lib/platform/database";
 import { IMPORTERS } from ".";
 import { REFUSAL_HEADINGS } from "./choices";
@@ -10,13 +10,13 @@ const ROWS_PER_QUERY = 5000;
 /** Every column that a kind of file can have under this rate book, and one row as an example. */
 export async function templateOf(office: Office, kind: ImportKind): Promise<string> {
   const fields = await IMPORTERS[kind].fields(office);
-  return `\uFEFF${toCsv([fields.map(({ label }) => label), fields.map(({ example }) => example ?? "")])}`;
+  return startCsv([fields.map(({ label }) => label), fields.map(({ example }) => example ?? "")]);
 }
 
 /** The refused rows in their own columns, each followed by its line and cause. */
 export async function* refusedRowsOf(db: Db, upload: Import): AsyncGenerator<string> {
   const headings = summaryOf(upload)?.headings ?? [];
-  yield `\uFEFF${toCsv([[...headings, ...REFUSAL_HEADINGS]])}`;
+  yield startCsv([[...headings, ...REFUSAL_HEADINGS]]);
   for (let after: number | undefined = 0; after !== undefined;) {
     const rows: { line: number; message: string; cells: string[] }[] = await db.importRow.findMany({
       where: { importId: upload.id, outcome: "refused", line: { gt: after } },

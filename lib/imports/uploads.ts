@@ -1,5 +1,5 @@
 import { audit } from "@/lib/access/audit";
-import { type Office, atomically, scoped } from "@/lib/access/office";
+import { type Office, atomically, lockRecord, scoped } from "@/lib/access/office";
 import { UserError, found } from "@/lib/core/errors";
 import { checkFileSize } from "@/lib/intake/limits";
 import type { Source } from "@/lib/intake/source";
@@ -66,10 +66,7 @@ export function storeUpload(
 }
 
 export async function lockImport(office: Office, id: string, allowed: ImportStatus[]): Promise<Import> {
-  await query(
-    office.db,
-    sql`SELECT 1 FROM import WHERE id = ${id} AND utility_id = ${office.utility.id} FOR NO KEY UPDATE`,
-  );
+  await lockRecord(office, "import", id, "NO KEY UPDATE");
   const upload = found(await office.db.import.findFirst(scoped(office, id)), "import");
   if (!allowed.includes(upload.status))
     throw new UserError("This import has moved on. Reload the page.", { code: "conflict" });

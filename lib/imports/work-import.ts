@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { atomically, openOffice, rehearse } from "@/lib/access/office";
 import { UserError, messageOf } from "@/lib/core/errors";
-import { type Db, type Import, type Prisma, copyRows, query, queryOne, sql } from "@/lib/platform/database";
+import { type Db, type Import, asJson, copyRows, sql } from "@/lib/platform/database";
+import { tryLockNamed } from "@/lib/platform/locks";
 import { log } from "@/lib/platform/log";
-import { enqueue } from "@/lib/platform/queue";
+import { claimStalled, enqueue } from "@/lib/platform/queue";
 import { choicesSchema, openFile, rememberChoices } from "./choices";
 import { type ImportSummary, type ReportedRow, runImport } from "./run-import";
 import { storedSource } from "./uploads";
@@ -43,7 +44,7 @@ function reporterFor(db: Db, importId: string, keepsRows: boolean): (rows: Repor
 async function markImported(db: Db, id: string, summary: ImportSummary): Promise<void> {
   await db.import.update({
     where: { id },
-    data: { status: "imported", summary: summary as unknown as Prisma.InputJsonObject },
+    data: { status: "imported", summary: asJson(summary) },
   });
   await db.importChunk.deleteMany({ where: { importId: id } });
 }
@@ -57,11 +58,7 @@ async function work(db: Db, upload: Import, now: Date): Promise<void> {
     now,
   );
   await atomically(office, async (office) => {
-    // A second worker given the same job leaves it to the first. A killed worker's lock goes with its connection.
-    const { isMine } = await queryOne<{ isMine: boolean }>(
-      office.db,
-      sql`SELECT pg_try_advisory_xact_lock(hashtext(${id})) AS is_mine`,
-    );
+    const isMine = await tryLockNamed(office.db, id);
     if (!isMine || (await db.import.findUnique({ where: { id } }))?.status !== status) return;
     const file = await openFile(office, kind, storedSource(db, id), choicesSchema.parse(upload.choices));
     await db.import.update({
@@ -76,7 +73,7 @@ async function work(db: Db, upload: Import, now: Date): Promise<void> {
       await rememberChoices(office, kind, file);
       await office.db.import.update({
         where: { id },
-        data: { status: "checked", summary: summary as unknown as Prisma.InputJsonObject },
+        data: { status: "checked", summary: asJson(summary) },
       });
       return;
     }
@@ -108,10 +105,10 @@ export async function workImport(db: Db, id: string, now: Date): Promise<void> {
 }
 
 export async function resumeStalledImports(db: Db): Promise<void> {
-  const stalled = await query<{ importId: string }>(
+  const stalled = await claimStalled(db, "import", sql`status IN ('checking', 'importing')`, STALLED_AFTER_SECONDS);
+  await enqueue(
     db,
-    sql`UPDATE import SET progress_at = now()
-        WHERE status IN ('checking', 'importing') AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id AS import_id`,
+    "work-import",
+    stalled.map((importId) => ({ importId })),
   );
-  await enqueue(db, "work-import", stalled);
 }

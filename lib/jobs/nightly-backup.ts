@@ -3,7 +3,8 @@ import { type CalendarDate, dateInZone } from "@/lib/core/dates";
 import { messageOf } from "@/lib/core/errors";
 import { countOf } from "@/lib/core/words";
 import { backUpToFolder, backupsKept, dropOldBackups } from "@/lib/platform/backup-folder";
-import { type Backup, type Db, queryOne, sql, transaction } from "@/lib/platform/database";
+import { type Backup, type Db, transaction } from "@/lib/platform/database";
+import { tryLockNamed } from "@/lib/platform/locks";
 import { log } from "@/lib/platform/log";
 
 const NIGHT_STARTS_AT_MS = 2 * 3_600_000;
@@ -20,10 +21,7 @@ export async function backUpIfDue(db: Db, now: Date): Promise<void> {
   const nightOf = (moment: Date): CalendarDate =>
     dateInZone(new Date(moment.getTime() - NIGHT_STARTS_AT_MS), utility.timeZone);
   await transaction(db, async (tx) => {
-    const { isMine } = await queryOne<{ isMine: boolean }>(
-      tx,
-      sql`SELECT pg_try_advisory_xact_lock(hashtext('backup')) AS is_mine`,
-    );
+    const isMine = await tryLockNamed(tx, "backup");
     const last = await lastGoodBackup(tx);
     if (!isMine || (last && nightOf(last.madeAt) >= nightOf(now))) return;
     try {

@@ -1,5 +1,5 @@
 import type { Office } from "@/lib/access/office";
-import { toCsv } from "@/lib/core/csv";
+import { startCsv, toCsv } from "@/lib/core/csv";
 import { formatDate, formatMoment, formatMonth } from "@/lib/core/dates";
 import { formatNumber } from "@/lib/core/decimal";
 import { cents, formatMoney } from "@/lib/core/money";
@@ -65,7 +65,7 @@ export function cellText(row: ListRow, { key, kind }: Column, timeZone: string, 
 
 /** Every row that the state selects, as CSV that Excel opens with its accents intact. */
 export async function* exportList(office: Office, list: ListDefinition, state: ListState): AsyncGenerator<string> {
-  yield `\uFEFF${toCsv([list.columns.map(({ label }) => label)])}`;
+  yield startCsv([list.columns.map(({ label }) => label)]);
   const from = await rowsOf(office, list, state);
   for await (const rows of queryInBatches<ListRow>(sql`SELECT * FROM ${from} ORDER BY ${orderOf(list, state)}`))
     yield toCsv(rows.map((row) => list.columns.map((column) => cellText(row, column, office.utility.timeZone, true))));

@@ -11,6 +11,7 @@ import * as field from "@/lib/core/fields";
 import { formatCount } from "@/lib/core/words";
 import { withAccount } from "@/lib/ledger/locks";
 import { type BillRun, type FeeInvoice, type MunicipalInvoice, type Prisma, query, sql } from "@/lib/platform/database";
+import { lockNamed } from "@/lib/platform/locks";
 import { canonicalFact } from "@/lib/rating/facts";
 import { feeUsedFor } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
@@ -48,7 +49,7 @@ const inForce = (runId: string, district: string): { where: Prisma.MunicipalInvo
 });
 
 async function lockRun(office: Office, runId: string): Promise<BillRun> {
-  await query(office.db, sql`SELECT pg_advisory_xact_lock(hashtext(${`municipal ${runId}`}))`);
+  await lockNamed(office.db, `municipal ${runId}`);
   return found(await office.db.billRun.findFirst(scoped(office, runId)), "bill run");
 }
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { audit } from "@/lib/access/audit";
-import { type Office, atomically, scoped } from "@/lib/access/office";
+import { type Office, atomically, lockRecord, scoped } from "@/lib/access/office";
 import { formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
 import { decimal, sum } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
@@ -9,6 +9,7 @@ import { cents, formatMoney } from "@/lib/core/money";
 import { formatCount, quoted } from "@/lib/core/words";
 import { payoffOn } from "@/lib/ledger/payoff";
 import { type Db, type PaymentBatch, query, sql } from "@/lib/platform/database";
+import { takeNumber } from "@/lib/utilities/numbering";
 import { checkAmountPaid, checkDateReceived, recordPayments, tenderFields } from "./record-payments";
 
 export interface FundShare {
@@ -17,10 +18,7 @@ export interface FundShare {
 }
 
 async function lockOpenBatch(office: Office, id: string): Promise<PaymentBatch> {
-  await query(
-    office.db,
-    sql`SELECT 1 FROM payment_batch WHERE id = ${id} AND utility_id = ${office.utility.id} FOR UPDATE`,
-  );
+  await lockRecord(office, "payment_batch", id);
   const batch = found(await office.db.paymentBatch.findFirst(scoped(office, id)), "batch");
   if (batch.postedOn) throw new UserError(`Batch ${batch.number} is already posted.`, { code: "conflict" });
   return batch;
@@ -37,10 +35,7 @@ export function saveBatch(
     checkDateReceived(office, receivedOn);
     const data = { receivedOn: toDbDate(receivedOn), depositTotal: cents(depositTotal) };
     const before = id ? await lockOpenBatch(office, id) : undefined;
-    const number =
-      before?.number ??
-      (await db.utility.update({ where: { id: utility.id }, data: { nextBatchNumber: { increment: 1 } } }))
-        .nextBatchNumber - 1;
+    const number = before?.number ?? (await takeNumber(office, "nextBatchNumber"));
     const saved = id
       ? await db.paymentBatch.update({ where: { id }, data })
       : await db.paymentBatch.create({ data: { ...data, number, utilityId: utility.id, openedBy: office.actor.name } });

@@ -69,10 +69,16 @@ export function voidPayment(office: Office, paymentId: string): Promise<void> {
   return atomically(office, async (office) => void (await reverse(office, paymentId, "Voided")));
 }
 
-export const moveInput = z.object({ paymentId: field.id, accountId: z.uuid("Find the account that it belongs to.") });
+export const paymentMoveInput = z.object({
+  paymentId: field.id,
+  accountId: z.uuid("Find the account that it belongs to."),
+});
 
 /** The right account gets it from the day it was first received. */
-export function movePayment(office: Office, { paymentId, accountId }: z.output<typeof moveInput>): Promise<void> {
+export function movePayment(
+  office: Office,
+  { paymentId, accountId }: z.output<typeof paymentMoveInput>,
+): Promise<void> {
   return atomically(office, async (office) => {
     const credit = await reverse(office, paymentId, "Moved", [accountId]);
     if (credit.accountId === accountId)

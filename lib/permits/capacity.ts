@@ -9,6 +9,7 @@ import { UserError } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
 import { formatQuantity } from "@/lib/core/units";
 import { type Reservation, type Sql, query, queryOne, sql } from "@/lib/platform/database";
+import { lockNamed } from "@/lib/platform/locks";
 import { eduFacts } from "@/lib/rating/application-fees";
 import { type FeeUse, feeUsedFor } from "@/lib/rating/rate-book";
 import { currentRateBook } from "@/lib/utilities/rate-books";
@@ -67,7 +68,7 @@ export function capacityOf(office: Office): Promise<Capacity> {
 
 /** Refuses EDUs that the plant has no room for. Its lock keeps two applicants from being promised the same ones. */
 export async function claimCapacity(office: Office, edus: DecimalLike): Promise<void> {
-  await query(office.db, sql`SELECT pg_advisory_xact_lock(hashtext(${`capacity ${office.utility.id}`}))`);
+  await lockNamed(office.db, `capacity ${office.utility.id}`);
   const { available } = await capacityOf(office);
   if (available === null)
     office.effects?.push({ label: "The plant's capacity is not entered, so it was not checked", amount: null });

@@ -1,4 +1,4 @@
-import { type Db, query, sql } from "./database";
+import { type Db, type Sql, query, raw, sql } from "./database";
 
 export interface JobPayloads {
   "work-chunk": { chunkId: string };
@@ -21,4 +21,17 @@ export async function enqueue<Task extends keyof JobPayloads>(
     sql`SELECT count(graphile_worker.add_job(${task}, payload, max_attempts => 3, job_key => ${task} || payload::text))
         FROM json_array_elements(${JSON.stringify(payloads)}::json) AS payload`,
   );
+}
+
+/**
+ * The ids of unfinished work whose `progress_at` has stood still, to be queued afresh, since the queue keeps a killed
+ * worker's jobs locked for hours. Each is given out once in that many seconds.
+ */
+export async function claimStalled(db: Db, table: string, isUnfinished: Sql, seconds: number): Promise<string[]> {
+  const stalled = await query<{ id: string }>(
+    db,
+    sql`UPDATE ${raw(table)} SET progress_at = now()
+        WHERE ${isUnfinished} AND progress_at < now() - make_interval(secs => ${seconds}) RETURNING id`,
+  );
+  return stalled.map(({ id }) => id);
 }

@@ -1,4 +1,4 @@
-import { toCsv } from "@/lib/core/csv";
+import { startCsv } from "@/lib/core/csv";
 import { type VolumeUnit, unitName } from "@/lib/core/units";
 import { type Db, query, sql } from "@/lib/platform/database";
 import { type TimelineEntry, timelineOf } from "@/lib/reports/account-history";
@@ -20,5 +20,5 @@ export async function historyCsv(db: Db, accountId: string): Promise<string> {
       const used = usage.find(({ invoiceId }) => invoiceId === id);
       return [date, title, detail, used?.usage ?? "", used ? unitName(used.unit) : "", amount ?? "", balance];
     });
-  return `\uFEFF${toCsv([["Date", "Entry", "Detail", "Usage", "Unit", "Amount", "Balance"], ...rows])}`;
+  return startCsv([["Date", "Entry", "Detail", "Usage", "Unit", "Amount", "Balance"], ...rows]);
 }

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { audit } from "@/lib/access/audit";
-import { type Office, atomically, scoped } from "@/lib/access/office";
+import { type Office, atomically, lockRecord, scoped } from "@/lib/access/office";
 import { own } from "@/lib/core/collections";
 import { type CalendarDate, formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
 import { ZERO } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
-import { type RateDraft, query, sql } from "@/lib/platform/database";
+import type { RateDraft } from "@/lib/platform/database";
 import { type Data, asSet, asText, dataOf, isSameData, mergeData, rewriteSource } from "@/lib/rating/book-data";
 import {
   followingVersion,
@@ -87,10 +87,7 @@ export async function findDraft(office: Office, id: string): Promise<RateDraft> 
 
 /** `edits` is the count that the manager's page was made from. */
 export async function lockDraft(office: Office, id: string, edits?: number): Promise<RateDraft> {
-  await query(
-    office.db,
-    sql`SELECT 1 FROM rate_draft WHERE id = ${id} AND utility_id = ${office.utility.id} FOR UPDATE`,
-  );
+  await lockRecord(office, "rate_draft", id);
   const draft = await findDraft(office, id);
   if (draft.resolution !== null)
     throw new UserError("This draft has been adopted. Start another to change the rates again.", { code: "conflict" });

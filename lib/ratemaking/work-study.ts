@@ -3,9 +3,9 @@ import { addDays, fromDbDate, later } from "@/lib/core/dates";
 import { type Decimal, decimal, roundTo } from "@/lib/core/decimal";
 import { UserError, messageOf } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
-import { type Db, type Prisma, type RateStudy, query, sql } from "@/lib/platform/database";
+import { type Db, type RateStudy, asJson, sql } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
-import { enqueue } from "@/lib/platform/queue";
+import { claimStalled, enqueue } from "@/lib/platform/queue";
 import { dataOf, sourceOf } from "@/lib/rating/book-data";
 import { parseRateBook } from "@/lib/rating/parse-rate-book";
 import type { RateBook } from "@/lib/rating/rate-book";
@@ -82,7 +82,7 @@ export async function workStudy(db: Db, id: string): Promise<void> {
   try {
     await db.rateStudy.updateMany({
       where: { id },
-      data: { result: (await work(db, study)) as unknown as Prisma.InputJsonObject },
+      data: { result: asJson(await work(db, study)) },
     });
   } catch (error) {
     if (!(error instanceof UserError)) log.error(error);
@@ -91,10 +91,10 @@ export async function workStudy(db: Db, id: string): Promise<void> {
 }
 
 export async function resumeStalledStudies(db: Db): Promise<void> {
-  const stalled = await query<{ studyId: string }>(
+  const stalled = await claimStalled(db, "rate_study", sql`result IS NULL AND error IS NULL`, STALLED_AFTER_SECONDS);
+  await enqueue(
     db,
-    sql`UPDATE rate_study SET progress_at = now()
-        WHERE result IS NULL AND error IS NULL AND progress_at < now() - make_interval(secs => ${STALLED_AFTER_SECONDS}) RETURNING id AS study_id`,
+    "work-study",
+    stalled.map((studyId) => ({ studyId })),
   );
-  await enqueue(db, "work-study", stalled);
 }

@@ -10,7 +10,7 @@ import { formatMoney } from "@/lib/core/money";
 import { listOf } from "@/lib/core/words";
 import { assessLateCharges } from "@/lib/ledger/post";
 import { billReservations } from "@/lib/permits/reservations";
-import { query, sql } from "@/lib/platform/database";
+import { lockNamed } from "@/lib/platform/locks";
 import { rollForward } from "./ledger-reports";
 import { monthContaining } from "./report-ranges";
 import { runReport } from "./run-report";
@@ -47,7 +47,7 @@ export function closeMonth(office: Office, { month }: z.output<typeof closeInput
     // The nightly work may be behind, and what it posts belongs in this month.
     for (const chore of [postDueDebits, assessLateCharges, billReservations])
       await chore({ ...office, actor: CURBSTOP, effects: undefined });
-    await query(db, sql`SELECT pg_advisory_xact_lock(hashtext('books ' || ${utility.id}))`);
+    await lockNamed(db, `books ${utility.id}`);
     const { closedThrough } = await db.utility.findUniqueOrThrow({ where: { id: utility.id } });
     if (closedThrough && fromDbDate(closedThrough) >= through)
       throw new UserError(`${formatMonth(month)} is already closed.`, { code: "conflict" });

@@ -1,6 +1,6 @@
 import writeExcelFile, { type Cell as SheetCell } from "write-excel-file/node";
 import type { Office } from "@/lib/access/office";
-import { toCsv } from "@/lib/core/csv";
+import { startCsv, toCsv } from "@/lib/core/csv";
 import { toDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
@@ -23,7 +23,7 @@ export const MOST_REPORT_ROWS = { xlsx: 50_000, pdf: 5000 };
 /** Plain rows with no title or total, as another program wants them. */
 export async function* reportCsv(office: Office, view: ReportView): AsyncGenerator<string> {
   const columns = columnsOf(view);
-  yield `\uFEFF${toCsv([columns.map(({ label }) => label)])}`;
+  yield startCsv([columns.map(({ label }) => label)]);
   for await (const rows of allReportRows(office, view))
     yield toCsv(rows.map((row) => columns.map((column) => cellText(row, column, office.utility.timeZone, true))));
 }
