@@ -1,5 +1,6 @@
 import { TOTP } from "otpauth";
 import {
+  card,
   createUtility,
   expect,
   expectUsable,
@@ -25,21 +26,23 @@ test("an administrator requires two-step sign-in, and a clerk must set it up and
   const admin = await joined(await inviteStaff(owner, office, adminEmail, "administrator"), "Cara Careful");
   const clerk = await joined(await inviteStaff(owner, office, clerkEmail, "clerk"), "Carl Careless");
 
-  async function setUp(page, Email: string) {
+  async function setUp(page, Email: string, hasLostPhone = false) {
     await press(page, "Turn on");
     const app = new TOTP({ secret: (await page.getByLabel("Or type this key").inputValue()).replaceAll(" ", "") });
+    const recoveryCode = await card(page, "Recovery codes").getByRole("listitem").last().innerText();
     await expectUsable(page);
     await fill(page, { "Code from your app": app.generate(), "Your password": PASSWORD });
     await press(page.getByRole("dialog"), "Turn on");
-    await expect(page.getByText("Two-step sign-in was changed")).toBeVisible();
+    await expect(page.getByText("Two-step sign-in is on")).toBeVisible();
     await fill(page, { Email, Password: PASSWORD });
     await press(page, "Sign in");
-    await expect(page.getByText("Enter the six digits")).toBeVisible();
+    await expect(page.getByLabel("Code from your app")).toBeFocused();
+    await expect(page.getByLabel("Code from your app")).toHaveAttribute("aria-invalid", "false");
     await fill(page, { "Code from your app": app.generate({ timestamp: 0 }) });
     await press(page, "Sign in");
     await expect(page.getByText("That code is wrong")).toBeVisible();
     expect(await statusOf(page, office)).toBe(307);
-    await fill(page, { "Code from your app": app.generate() });
+    await fill(page, { "Code from your app": hasLostPhone ? recoveryCode : app.generate() });
     await press(page, "Sign in");
     await page.waitForURL(/\/u\//);
   }
@@ -54,7 +57,9 @@ test("an administrator requires two-step sign-in, and a clerk must set it up and
   expect(await statusOf(clerk, `${office}/export/accounts`)).toBe(307);
   await clerk.goto(office);
   await expect(clerk.getByText("Careful Water requires two-step sign-in")).toBeVisible();
-  await setUp(clerk, clerkEmail);
+  await setUp(clerk, clerkEmail, true);
+  await clerk.goto("/profile");
+  await expect(clerk.getByText("You have 7 recovery codes left")).toBeVisible();
   await admin.reload();
   await submitDialog(admin, "Reset two-step sign-in of Carl Careless", {}, "Turn off");
   expect(await statusOf(clerk, "/profile")).toBe(307);

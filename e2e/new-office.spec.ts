@@ -51,6 +51,10 @@ async function enterRates(page) {
   await addNamed(page, "schedule", "Trash");
   await fill(page, { Fund: "A new fund: Trash" });
   await addCharge(page, "Flat charge", "Collection", { Amount: "24.50" });
+  // The bills below show that it came back whole.
+  await press(page, "Remove Collection");
+  await expect(page.getByLabel("Name on the bill")).toBeHidden();
+  await press(page, "Undo");
 
   await press(page, "Fees");
   await addNamed(page, "fee", "Returned check");
@@ -166,7 +170,12 @@ test("a new office follows the checklist to its first bills, runs three months a
     await findAccount(page, "Ada Alder");
     await follow(page, "Payment (Check)");
     // The bill again, with 10% of it and the $30 fee.
-    await confirmDialog(page, "Returned by bank", {}, { shows: "goes from $0.00 to $158.70", reason: "No funds" });
+    await confirmDialog(
+      page,
+      "Returned by bank",
+      { "Returned on": day("9/2") },
+      { shows: "goes from $0.00 to $158.70", reason: "No funds" },
+    );
     await findAccount(page, "Ben Birch");
     await expect(figure(page, "Past due")).toContainText("$201.85");
     await submitDialog(page, "Take payment", { "Date received": day("9/10") }, "Record $201.85");
@@ -214,6 +223,7 @@ test("a new office follows the checklist to its first bills, runs three months a
     await press(page, "Preview");
     // Half a month: 9.90 + 2 x 3.30, 6 + 3 x 5.50, and 12.25.
     await expect(card(page, "What will happen")).toContainText("Account 103 goes from $0.00 to $51.25");
+    await expect(card(page, "What will happen")).toContainText("is dated today, and due");
     await press(page, "Confirm");
     await expect(page.getByRole("link", { name: "Next account" })).toBeVisible();
 

@@ -70,7 +70,7 @@ export const completeResetAction = publicAction(resetInput, async (input) => {
 export const turnOnTwoStepAction = userAction("anyone", twoStepInput, async ({ user, db }, input) => {
   await turnOnTwoStep(db, user, input, new Date());
   await signOut({ redirect: false });
-  return { redirectTo: "/sign-in?changed=two-step" };
+  return { redirectTo: "/sign-in?changed=two-step-on" };
 });
 
 export const turnOffTwoStepAction = userAction(
@@ -79,6 +79,6 @@ export const turnOffTwoStepAction = userAction(
   async ({ user, db }, { password }) => {
     await turnOffTwoStep(db, user, password, new Date());
     await signOut({ redirect: false });
-    return { redirectTo: "/sign-in?changed=two-step" };
+    return { redirectTo: "/sign-in?changed=two-step-off" };
   },
 );

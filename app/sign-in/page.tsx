@@ -7,13 +7,20 @@ import { TextField } from "@/components/ui/fields";
 import { Form, FormActions } from "@/components/ui/form";
 import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/status";
+import { own } from "@/lib/core/collections";
 import { database } from "@/lib/platform/database";
 import { type RouteProps, textParam } from "@/lib/web/page-props";
 
 export const metadata: Metadata = { title: "Sign in" };
 
+const CHANGES = {
+  password: "Your password was changed. Sign in with the new one.",
+  "two-step-on": "Two-step sign-in is on. Sign in again.",
+  "two-step-off": "Two-step sign-in is off. Sign in again.",
+};
+
 export default async function SignInPage({ searchParams }: RouteProps<never>): Promise<ReactNode> {
-  const changed = textParam(await searchParams, "changed");
+  const changed = own(CHANGES, textParam(await searchParams, "changed"));
   const isFirstStart = (await database().user.findFirst({ select: { id: true } })) === null;
   return (
     <CenteredPage title="Sign in" description="For customers and utility staff.">
@@ -21,13 +28,7 @@ export default async function SignInPage({ searchParams }: RouteProps<never>): P
         {isFirstStart && (
           <Notice>Nobody has a sign-in yet. Open the one-time link that Curbstop printed when it started.</Notice>
         )}
-        {changed && (
-          <Notice tone="good">
-            {changed === "two-step"
-              ? "Two-step sign-in was changed. Sign in again."
-              : "Your password was changed. Sign in with the new one."}
-          </Notice>
-        )}
+        {changed && <Notice tone="good">{changed}</Notice>}
         <TextField name="email" label="Email" type="email" autoComplete="username" autoFocus />
         <TextField name="password" label="Password" type="password" autoComplete="current-password" />
         <TwoStepCodeField />

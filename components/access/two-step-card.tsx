@@ -4,7 +4,9 @@ import { turnOffTwoStepAction, turnOnTwoStepAction } from "@/app/actions/sign-in
 import { FormDialog } from "@/components/ui/dialog";
 import { FieldRow, TextField } from "@/components/ui/fields";
 import { Card } from "@/components/ui/page";
-import { proposeTwoStep } from "@/lib/access/two-step";
+import { formatCode } from "@/lib/access/enrollment";
+import { RECOVERY_CODES, proposeTwoStep } from "@/lib/access/two-step";
+import { countOf } from "@/lib/core/words";
 import type { User } from "@/lib/platform/database";
 
 const PASSWORD_FIELD = (
@@ -12,7 +14,7 @@ const PASSWORD_FIELD = (
 );
 
 export function TwoStepCard({ user }: { user: User }): ReactNode {
-  const { secret, uri, sealed } = proposeTwoStep(user);
+  const { secret, uri, recoveryCodes, sealed } = proposeTwoStep(user);
   const setUp = (
     <FormDialog
       trigger={user.twoStepSecret ? "Move to another phone" : "Turn on"}
@@ -27,10 +29,22 @@ export function TwoStepCard({ user }: { user: User }): ReactNode {
       <img
         src={`data:image/svg+xml,${encodeURIComponent(renderSVG(uri, { border: 2 }))}`}
         alt="A QR code that holds the key below"
-        className="size-44 self-center"
+        className="size-36 self-center"
       />
       <TextField name="key" label="Or type this key" readOnly value={secret.replace(/.{4}(?!$)/g, "$& ")} />
+      <section aria-label="Recovery codes" className="rounded-md bg-canvas p-3">
+        <h3 className="font-semibold">Recovery codes</h3>
+        <p className="text-muted">
+          Write these down now, and keep them apart from the phone. Each signs you in once without it.
+        </p>
+        <ul className="mt-2 grid grid-cols-2 gap-x-3 tabular-nums sm:grid-cols-4">
+          {recoveryCodes.map((code) => (
+            <li key={code}>{formatCode(code)}</li>
+          ))}
+        </ul>
+      </section>
       <FieldRow>
+        {" "}
         <TextField name="code" label="Code from your app" inputMode="numeric" autoComplete="one-time-code" autoFocus />
         {PASSWORD_FIELD}
       </FieldRow>
@@ -46,7 +60,10 @@ export function TwoStepCard({ user }: { user: User }): ReactNode {
       }
     >
       <p className="mb-3 text-muted">
-        If you lose the phone, another administrator or whoever runs Curbstop&apos;s computer can turn it off.
+        {user.twoStepSecret &&
+          `You have ${countOf(RECOVERY_CODES - user.recoveryUsed.length, "recovery code")} left. Moving to another phone gives you new ones. `}
+        If you lose both the phone and your recovery codes, another administrator or whoever runs Curbstop&apos;s
+        computer can turn it off.
       </p>
       <div className="flex flex-wrap gap-2">
         {setUp}

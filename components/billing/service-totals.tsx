@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import { Card } from "@/components/ui/page";
 import { Table, Td, Th } from "@/components/ui/table";
 import type { ServiceComparison } from "@/lib/billing/review";
+import { usageWords } from "@/lib/billing/statement-words";
 import { sum } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
-import { formatVolume } from "@/lib/core/units";
 import { countOf } from "@/lib/core/words";
 
 const COLUMNS = [
@@ -20,9 +20,9 @@ function TotalCell({ total }: { total: ServiceComparison["thisRun"] }): ReactNod
         None
       </Td>
     );
-  const usage = total.usage && total.usageUnit && formatVolume(total.usage, total.usageUnit);
+
   return (
-    <Td isNumber detail={[countOf(total.count, "bill"), usage].filter(Boolean).join(" · ")}>
+    <Td isNumber detail={[countOf(total.count, "bill"), usageWords(total)].filter(Boolean).join(" · ")}>
       {formatMoney(total.amount)}
     </Td>
   );
@@ -31,11 +31,7 @@ function TotalCell({ total }: { total: ServiceComparison["thisRun"] }): ReactNod
 export function ServiceTotals({ services }: { services: ServiceComparison[] }): ReactNode {
   if (services.length === 0) return null;
   return (
-    <Card
-      title="Totals by service"
-      description="Usage is as measured. Posted amounts include their corrections."
-      isFlush
-    >
+    <Card title="Totals by service" description="Posted amounts include their corrections." isFlush>
       <Table
         label="Totals by service"
         head={

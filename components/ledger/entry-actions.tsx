@@ -4,7 +4,8 @@ import { movePaymentAction, returnPaymentAction, voidPaymentAction } from "@/app
 import { Picker } from "@/components/search/picker";
 import { DownloadLink } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
-import { SelectField } from "@/components/ui/fields";
+import { DateField, SelectField } from "@/components/ui/fields";
+import { typedDate } from "@/lib/core/dates";
 import { undoingOf } from "@/lib/corrections/undo-entry";
 import type { Entry } from "@/lib/ledger/read-entry";
 import type { Payment } from "@/lib/platform/database";
@@ -57,6 +58,12 @@ async function PaymentActions({
           values={{ paymentId: id }}
           submit="Preview"
         >
+          <DateField
+            name="returnedOn"
+            label="Returned on"
+            defaultValue={typedDate(staff.today)}
+            hint="As on the bank's statement, so that the month's cash agrees with it."
+          />
           <SelectField
             name="fee"
             label="Fee"

@@ -5,30 +5,19 @@ import { FieldRow, SelectField } from "@/components/ui/fields";
 import { Card, Stack } from "@/components/ui/page";
 import { own } from "@/lib/core/collections";
 import { type DataSet, asSet, asText } from "@/lib/rating/book-data";
-import type { FactSource } from "@/lib/rating/facts";
 import type { Path } from "@/lib/rating/references";
+import { VALUE_WORDS } from "@/lib/rating/setting-words";
 import { choicesOf } from "./detail-choice";
 import { useSetting } from "./editing";
 import { MONTH_OPTIONS } from "./options";
 import { RowFault, Rows } from "./rows";
 import { ChoiceSetting, DateSetting, TextSetting, TickSetting, TicksSetting, UnitSetting } from "./settings";
 
-const SOURCES: Record<FactSource, { name: string; settings?: DataSet }> = {
-  units: { name: "The property's units" },
-  "residential-units": { name: "Its residential units" },
-  "commercial-units": { name: "Its commercial units" },
-  edus: { name: "Its units' EDUs" },
-  "unmetered-edus": { name: "Its EDUs, less metered businesses" },
-  "deduct-meters": { name: "Deduct meters" },
-  "wastewater-meters": { name: "Wastewater meters" },
-  "lab-samples": { name: "Lab results" },
-  "past-usage": { name: "Past usage", settings: { type: "usages" } },
-  season: { name: "The season", settings: { type: "choice" } },
-  days: { name: "The period's days" },
-  frequency: {
-    name: "How often it is billed",
-    settings: { type: "choice", choices: [{ value: "monthly" }, { value: "quarterly" }] },
-  },
+/** What choosing a source also sets. */
+const SOURCE_SETTINGS: Record<string, DataSet> = {
+  "past-usage": { type: "usages" },
+  season: { type: "choice" },
+  frequency: { type: "choice", choices: [{ value: "monthly" }, { value: "quarterly" }] },
 };
 
 export function PastUsageSettings({ path }: { path: Path }): ReactNode {
@@ -65,23 +54,16 @@ export function DetailEditor({ code }: { code: string }): ReactNode {
             label="It is"
             value={asText(detail.type) || "number"}
             onChange={({ target }) => retype({ type: target.value })}
-            options={{
-              number: "A number",
-              count: "A whole number",
-              money: "Dollars",
-              "yes-no": "Yes or no",
-              choice: "One of a list",
-              usages: "Several periods' usage",
-            }}
+            options={VALUE_WORDS.type}
           />
           <SelectField
             name="source"
             label="It comes from"
             value={asText(detail.source)}
             onChange={({ target }) =>
-              retype({ source: target.value || undefined, ...own(SOURCES, target.value)?.settings })
+              retype({ source: target.value || undefined, ...own(SOURCE_SETTINGS, target.value) })
             }
-            options={[["", "Staff type it"], ...Object.entries(SOURCES).map(([source, { name }]) => [source, name])]}
+            options={[["", "Staff type it"], ...Object.entries(VALUE_WORDS.source)]}
           />
         </FieldRow>
         {detail.type === "choice" && (
@@ -100,12 +82,7 @@ export function DetailEditor({ code }: { code: string }): ReactNode {
             path={at("decided_by")}
             label="A period that spans two seasons"
             usual="days"
-            options={{
-              days: "Is shared between them by days",
-              "first-day": "Goes by its first day",
-              "last-day": "Goes by its last day",
-              "bill-date": "Goes by the bill's date",
-            }}
+            options={VALUE_WORDS.decided_by}
           />
         )}
         <PastUsageSettings path={path} />

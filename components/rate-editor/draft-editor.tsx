@@ -1,5 +1,6 @@
 "use client";
 
+import { Undo2 } from "lucide-react";
 import { Fragment, type ReactNode, useMemo, useState, useTransition } from "react";
 import { flushSync } from "react-dom";
 import { saveDraftAction } from "@/app/actions/rates";
@@ -30,10 +31,11 @@ import {
   type SectionName,
   type View,
   describeFaultPlace,
-  inFormWords,
+  faultInFormWords,
   viewOf,
 } from "./sections";
 import { SettingFault } from "./settings";
+import { useUndoable } from "./use-undoable";
 
 const FAULTS_LISTED = 4;
 
@@ -73,7 +75,7 @@ function EntryChooser({
     set([section, added], entries?.initial(name, data, effectiveOn));
     onChange({ section, code: added });
   }
-  // Nothing in the forms could bring it back, so what rests on it must go first.
+  // What rests on it must go first.
   function remove(): void {
     if (!code) return;
     const faultsIn = (book: unknown): Fault[] => readRateBookData(JSON.parse(JSON.stringify(book))).faults;
@@ -82,7 +84,7 @@ function EntryChooser({
       ({ path, message }) => !known.includes(path.join()) && message.startsWith(quoted(code)),
     );
     setRefusal(use && { code, words: `It is still used at ${describeFaultPlace(data, use.path)}. Change that first.` });
-    if (!use && window.confirm(`Remove this ${entries?.noun} from the draft?`)) set([section, code], undefined);
+    if (!use) set([section, code], undefined);
   }
   return (
     <>
@@ -125,7 +127,7 @@ export function DraftEditor({
   effectiveOn,
 }: DraftEditorProps): ReactNode {
   const [saved, setSaved] = useState(() => ({ data: withLongForms(dataOf(source)), edits: editsAtFirst }));
-  const [data, setData] = useState(saved.data);
+  const { data, set, undo } = useUndoable(saved.data);
   const [chosen, setView] = useState<View>({ section: "schedules" });
   const [hasTriedSaving, setHasTriedSaving] = useState(false);
   const [refusal, setRefusal] = useState<string>();
@@ -133,7 +135,7 @@ export function DraftEditor({
   const send = useAction(saveDraftAction);
   const adopted = useRateBook(adoptedSource);
   const { book, faults: found } = useMemo(() => readRateBookData(JSON.parse(JSON.stringify(data))), [data]);
-  const faults = found.map(({ path, message }) => ({ path, message: inFormWords(message) }));
+  const faults = found.map(({ path, message }) => ({ path, message: faultInFormWords(message) }));
   const [lastSound, setLastSound] = useState(book ?? adopted);
   if (book && book !== lastSound) setLastSound(book);
   const isUnsaved = !isSameData(data, saved.data);
@@ -144,7 +146,7 @@ export function DraftEditor({
   const editing: Editing = {
     data,
     book,
-    set: (path, value) => setData((now) => asSet(withData(now, path, withoutPercentSign(path, value)))),
+    set: (path, value) => set(path, withoutPercentSign(path, value)),
     faultAt: (path) => shown.find((fault) => fault.path.join("\n") === path.join("\n"))?.message,
   };
   const codes = Object.keys(asSet(data[chosen.section]));
@@ -226,6 +228,9 @@ export function DraftEditor({
                 </p>
               )}
             </div>
+            <Button disabled={!undo} onClick={undo}>
+              <Undo2 aria-hidden /> Undo
+            </Button>
             <Button look="primary" disabled={!isUnsaved || isSaving} onClick={() => startTransition(save)}>
               Save draft
             </Button>

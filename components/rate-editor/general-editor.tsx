@@ -6,9 +6,9 @@ import { Card, Stack } from "@/components/ui/page";
 import { asSet, asText, dataAt } from "@/lib/rating/book-data";
 import type { Path } from "@/lib/rating/references";
 import { wordsOf } from "@/lib/rating/schema-parts";
+import { VALUE_WORDS } from "@/lib/rating/setting-words";
 import { choicesOf } from "./detail-choice";
 import { entryNames, freeCode, useEditing, useSetting } from "./editing";
-import { VERSIONS_BY } from "./part-settings";
 import { AddNamed } from "./rows";
 import { ChoiceSetting, OptionalSettings, ParagraphSetting, TextSetting, TicksSetting } from "./settings";
 
@@ -37,17 +37,13 @@ export function GeneralEditor(): ReactNode {
               path={rule("versions_by")}
               label="New rates apply to"
               usual="consumption-date"
-              options={VERSIONS_BY}
+              options={VALUE_WORDS.versions_by}
             />
             <ChoiceSetting
               path={rule("rate_change")}
               label="A period that spans a change"
               usual="weight-by-days"
-              options={{
-                "weight-by-days": "Is shared by days",
-                "first-day": "Has its first day's rates",
-                "last-day": "Has its last day's rates",
-              }}
+              options={VALUE_WORDS.rate_change}
             />
           </FieldRow>
           <FieldRow>
@@ -55,13 +51,13 @@ export function GeneralEditor(): ReactNode {
               path={rule("partial_period")}
               label="A first or final bill"
               usual="scale-by-days"
-              options={{ "scale-by-days": "Is scaled by days", "charge-whole": "Is charged whole" }}
+              options={VALUE_WORDS.partial_period}
             />
             <ChoiceSetting
               path={rule("unit_removal")}
               label="A removed unit stops"
               usual="by-the-day"
-              options={{ "by-the-day": "That day", "next-period": "With the next period" }}
+              options={VALUE_WORDS.unit_removal}
             />
             <TextSetting path={rule("reservation_years")} label="Years that capacity is reserved" hint="Blank is 3." />
           </FieldRow>

@@ -5,6 +5,7 @@ import { FieldRow } from "@/components/ui/fields";
 import { Card, Stack } from "@/components/ui/page";
 import { dataAt } from "@/lib/rating/book-data";
 import type { Path } from "@/lib/rating/references";
+import { VALUE_WORDS } from "@/lib/rating/setting-words";
 import { entryNames, useEditing } from "./editing";
 import { Rows } from "./rows";
 import { ChoiceSetting, ParagraphSetting, TextSetting, TicksSetting } from "./settings";
@@ -26,7 +27,7 @@ export function LadderEditor({ code }: { code: string }): ReactNode {
             path={at("must_pay")}
             label="Notices ask for"
             usual="past-due"
-            options={{ "past-due": "What is past due", "whole-balance": "The whole balance" }}
+            options={VALUE_WORDS.must_pay}
           />
         </FieldRow>
         <TicksSetting
@@ -40,12 +41,7 @@ export function LadderEditor({ code }: { code: string }): ReactNode {
             <>
               <FieldRow>
                 <TextSetting path={[...row, "name"]} label="Stage name" />
-                <ChoiceSetting
-                  path={[...row, "action"]}
-                  label="Action"
-                  usual="letter"
-                  options={{ letter: "Send a letter", "shut-off": "Shut off", lien: "File a lien" }}
-                />
+                <ChoiceSetting path={[...row, "action"]} label="Action" usual="letter" options={VALUE_WORDS.action} />
                 <TextSetting path={[...row, "days"]} label="After days" />
               </FieldRow>
               <FieldRow>

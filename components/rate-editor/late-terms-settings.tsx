@@ -5,6 +5,7 @@ import { FieldRow, SelectField } from "@/components/ui/fields";
 import { Stack } from "@/components/ui/page";
 import { type Data, asText, isSet } from "@/lib/rating/book-data";
 import type { Path } from "@/lib/rating/references";
+import { VALUE_WORDS } from "@/lib/rating/setting-words";
 import { useSetting } from "./editing";
 import { Rows } from "./rows";
 import { ChoiceSetting, OptionalSettings, ParagraphSetting, TextSetting } from "./settings";
@@ -26,7 +27,7 @@ function Grace({ path }: { path: Path }): ReactNode {
         options={{
           "": path.length > 1 ? "The utility's" : "None",
           days: "Some days after the due date",
-          "last-business-day": "To the month's last business day",
+          ...VALUE_WORDS.grace,
         }}
       />
       {isSet(value) ? <TextSetting path={[...path, "days"]} label="Days of grace" /> : <span />}
@@ -50,21 +51,11 @@ export function LateTermsSettings({ path }: { path: Path }): ReactNode {
       >
         <FieldRow>
           <TextSetting path={[...penalty, "percent"]} label="Percent" />
-          <ChoiceSetting
-            path={[...penalty, "basis"]}
-            label="Of"
-            usual="unpaid-charge"
-            options={{ "unpaid-charge": "What is unpaid", "whole-charge": "The whole charge" }}
-          />
+          <ChoiceSetting path={[...penalty, "basis"]} label="Of" usual="unpaid-charge" options={VALUE_WORDS.basis} />
           <TextSetting path={[...penalty, "amount"]} label="Flat amount" />
         </FieldRow>
         <FieldRow>
-          <ChoiceSetting
-            path={[...penalty, "repeats"]}
-            label="Charged"
-            usual="never"
-            options={{ never: "Once", monthly: "Each month" }}
-          />
+          <ChoiceSetting path={[...penalty, "repeats"]} label="Charged" usual="never" options={VALUE_WORDS.repeats} />
           <TextSetting path={[...penalty, "label"]} label="Name on the bill" placeholder="Late penalty" />
         </FieldRow>
         <ParagraphSetting path={[...penalty, "notes"]} label="Notes" />
@@ -87,7 +78,7 @@ export function LateTermsSettings({ path }: { path: Path }): ReactNode {
             path={[...interest, "day_count"]}
             label="Days counted"
             usual="actual/365"
-            options={{ "actual/365": "As they fall, 365 a year", "30/360": "30 a month, 360 a year" }}
+            options={VALUE_WORDS.day_count}
           />
           <TextSetting path={[...interest, "label"]} label="Name on the bill" placeholder="Interest" />
         </FieldRow>

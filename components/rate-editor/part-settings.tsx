@@ -5,8 +5,8 @@ import { FieldRow } from "@/components/ui/fields";
 import { Stack } from "@/components/ui/page";
 import { asSet, dataAt } from "@/lib/rating/book-data";
 import type { VersionedSection } from "@/lib/rating/new-versions";
-import type { FeeUse } from "@/lib/rating/rate-book";
 import type { Path } from "@/lib/rating/references";
+import { VALUE_WORDS } from "@/lib/rating/setting-words";
 import { entryNames, useEditing } from "./editing";
 import { FundSetting } from "./fund-setting";
 import { LateTermsSettings } from "./late-terms-settings";
@@ -21,24 +21,6 @@ import {
   TickSetting,
   TicksSetting,
 } from "./settings";
-
-const FEE_USE_NAMES: Record<FeeUse, string> = {
-  certification: "Certifying a balance",
-  "returned-check": "A returned check",
-  "returned-payment": "Another returned payment",
-  "leak-investigation": "A leak credit",
-  "change-of-ownership": "A sale",
-  "unit-change": "Adding or removing a unit",
-  "unit-restoration": "Restoring a unit",
-  tapping: "Tapping",
-  connection: "Connecting",
-  "capacity-review": "Reviewing capacity",
-  "capacity-reservation": "A year of reserved capacity",
-  development: "A development's worksheet",
-  "municipal-billing": "Billing for a municipality",
-};
-
-export const VERSIONS_BY = { "consumption-date": "Service from their date", "bill-date": "Bills from their date" };
 
 function UsageSettings({ path }: { path: Path }): ReactNode {
   const round = [...path, "round"];
@@ -103,7 +85,7 @@ export function PartSettings({ section, code }: { section: VersionedSection; cod
     <ChoiceSetting
       path={at("versions_by")}
       label="New rates apply to"
-      options={{ "": "As under General", ...VERSIONS_BY }}
+      options={{ "": "As under General", ...VALUE_WORDS.versions_by }}
     />
   );
   return (
@@ -124,21 +106,13 @@ export function PartSettings({ section, code }: { section: VersionedSection; cod
           <UsageSettings path={at("usage")} />
           <TicksSetting path={at("riders")} label="Riders added to it" options={entryNames(data.riders)} />
           <FieldRow>
-            <ChoiceSetting
-              path={at("billed")}
-              label="Billed for"
-              usual="in-arrears"
-              options={{ "in-arrears": "The period just ended", "in-advance": "The period ahead" }}
-            />
+            <ChoiceSetting path={at("billed")} label="Billed for" usual="in-arrears" options={VALUE_WORDS.billed} />
             {versionsBy}
           </FieldRow>
           <TicksSetting
             path={at("stops_when")}
             label="Not billed while the property is"
-            options={[
-              ["vacant", "Vacant"],
-              ["condemned", "Condemned"],
-            ]}
+            options={Object.entries(VALUE_WORDS.stops_when)}
           />
           <MoreSettings label="Its own terms for paying late" isInUse={Boolean(penalty ?? interest ?? grace)}>
             <LateTermsSettings path={path} />
@@ -157,7 +131,7 @@ export function PartSettings({ section, code }: { section: VersionedSection; cod
             <ChoiceSetting
               path={at("used_for")}
               label="Charged for"
-              options={{ "": "Whatever staff choose", ...FEE_USE_NAMES }}
+              options={{ "": "Whatever staff choose", ...VALUE_WORDS.used_for }}
             />
             <TextSetting path={at("never_above")} label="Never above" hint="A legal ceiling." />
           </FieldRow>

@@ -3,6 +3,7 @@ import type { CalendarDate } from "@/lib/core/dates";
 import { type DataSet, asList, asSet, asText, dataAt } from "@/lib/rating/book-data";
 import { describePlace, entryName } from "@/lib/rating/compare-rate-books";
 import type { Path } from "@/lib/rating/references";
+import { SETTING_NAMES } from "@/lib/rating/setting-words";
 import { newFee, newSchedule } from "./first-settings";
 
 export interface Section {
@@ -80,19 +81,7 @@ export function viewOf([first, code, key, version]: Path): View {
   };
 }
 
-const FORM_NAMES: Record<string, string | string[]> = {
-  label: "name",
-  effective: "takes effect",
-  authority: "resolution",
-  until: "last day",
-  when: "condition",
-  includes: "covers usage of",
-  of_charges: "of these charges",
-  values: "named figures",
-  by: [],
-  table: [],
-  of: [],
-};
+const FORM_NAMES: Record<string, string | string[]> = { ...SETTING_NAMES, by: [], table: [], of: [] };
 
 /** A place in the book by the names that the forms show. */
 export function describeFaultPlace(data: DataSet, path: Path): string {
@@ -108,7 +97,7 @@ export function describeFaultPlace(data: DataSet, path: Path): string {
 }
 
 /** What the text calls a fact, the forms call a detail. Quoted words are the manager's own. */
-export const inFormWords = (message: string): string =>
+export const faultInFormWords = (message: string): string =>
   message
     .replace(/^Write the date year first.*/, "Write a date like 4/1/2026.")
     .replace(/"[^"]*"|\bfact(?=s?\b)/g, (match) => (match === "fact" ? "detail" : match));

@@ -8,6 +8,7 @@ import { listOf } from "@/lib/core/words";
 import { type Data, asSet, asText, dataAt } from "@/lib/rating/book-data";
 import type { Path } from "@/lib/rating/references";
 import { USAGE } from "@/lib/rating/schema-parts";
+import { VALUE_WORDS } from "@/lib/rating/setting-words";
 import { Conditions } from "./conditions";
 import { DetailSetting, READY_DETAILS } from "./detail-choice";
 import { PastUsageSettings } from "./detail-editor";
@@ -30,21 +31,12 @@ function WinterUsageSettings({ path }: { path: Path }): ReactNode {
       <PastUsageSettings path={["facts", asText(dataAt(data, at("of")))]} />
       <FieldRow>
         <DetailSetting path={at("of")} label="Based on" filter="usages" />
-        <ChoiceSetting
-          path={at("combine")}
-          label="Take their"
-          usual="average"
-          options={{ average: "Average", total: "Total", lowest: "Lowest" }}
-        />
+        <ChoiceSetting path={at("combine")} label="Take their" usual="average" options={VALUE_WORDS.combine} />
         <TextSetting path={at("drop_highest")} label="Drop the highest" placeholder="0" />
       </FieldRow>
       <FieldRow>
         <PriceSetting path={at("times")} label="Multiplied by" placeholder="1" />
-        <ChoiceSetting
-          path={at("use_as")}
-          label="Use it"
-          options={{ replacement: "In place of usage", cap: "As a cap on usage" }}
-        />
+        <ChoiceSetting path={at("use_as")} label="Use it" options={VALUE_WORDS.use_as} />
         <PriceSetting path={at("default")} label="New accounts" hint="Blank bills what they use." />
       </FieldRow>
       <Conditions path={at("when")} />

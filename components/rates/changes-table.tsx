@@ -1,9 +1,8 @@
 import { Fragment, type ReactNode } from "react";
 import { Table, Td, Th } from "@/components/ui/table";
-import { groupBy, own } from "@/lib/core/collections";
-import { MONTH_NAMES, formatDate } from "@/lib/core/dates";
+import { groupBy } from "@/lib/core/collections";
+import { formatDate } from "@/lib/core/dates";
 import { capitalize } from "@/lib/core/words";
-import { CHARGE_KINDS } from "@/lib/rating/charges";
 import type { RateBookChange } from "@/lib/rating/compare-rate-books";
 import { isoDate } from "@/lib/rating/schema-parts";
 
@@ -14,11 +13,7 @@ function split(place: string): { heading: string; rest: string } {
   return { heading: steps.slice(0, length).join(", "), rest: capitalize(steps.slice(length).join(" › ")) };
 }
 
-function inWords(place: string, value: string): string {
-  if (isoDate.safeParse(value).success) return formatDate(value);
-  if (/ › months #\d+$/.test(place)) return MONTH_NAMES[Number(value) - 1] ?? value;
-  return (place.endsWith(" › kind") && own(own(CHARGE_KINDS, value)?.names ?? {}, value)) || value;
-}
+const inWords = (value: string): string => (isoDate.safeParse(value).success ? formatDate(value) : value);
 
 export function ChangesTable({
   changes,
@@ -52,8 +47,8 @@ export function ChangesTable({
           {group.map(({ place, rest, before, after }) => (
             <tr key={place}>
               <Td className="text-muted">{rest || heading}</Td>
-              <Td className="text-right">{inWords(place, before)}</Td>
-              <Td className="text-right font-medium">{inWords(place, after) || "Removed"}</Td>
+              <Td className="text-right">{inWords(before)}</Td>
+              <Td className="text-right font-medium">{inWords(after) || "Removed"}</Td>
             </tr>
           ))}
         </Fragment>

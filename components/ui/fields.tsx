@@ -44,7 +44,7 @@ export function Field({
           role={error ? "alert" : undefined}
           className={clsx("text-xs whitespace-pre-line", error ? "font-medium text-bad" : "text-muted")}
         >
-          {error ?? hint}
+          {error || hint}
         </p>
       )}
     </div>

@@ -1,9 +1,12 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, test as base } from "@playwright/test";
 import { pdfText } from "../../test/support/pdf-text";
-import { PASSWORD } from "./people";
+import { ADMIN, CLERK, CUSTOMER, MANAGER, PASSWORD } from "./people";
 
 export { expect };
+
+// Checking a password is slow by design, so the people whom no test changes sign in once in each worker.
+const sessions = new Map();
 
 /** `visitor` opens a browser of its own, `signedIn` signs one in, and `joined` accepts an invitation in one. */
 export const test = base.extend({
@@ -26,10 +29,16 @@ export const test = base.extend({
   signedIn: async ({ visitor }, use) => {
     await use(async (email: string) => {
       const page = await visitor();
-      await page.goto("/sign-in");
-      await fill(page, { Email: email, Password: PASSWORD });
-      await press(page, "Sign in");
+      if (sessions.has(email)) {
+        await page.context().addCookies(sessions.get(email));
+        await page.goto("/");
+      } else {
+        await page.goto("/sign-in");
+        await fill(page, { Email: email, Password: PASSWORD });
+        await press(page, "Sign in");
+      }
       await page.waitForURL(/\/(u|portal)\b/);
+      if ([ADMIN, MANAGER, CLERK, CUSTOMER].includes(email)) sessions.set(email, await page.context().cookies());
       return page;
     });
   },

@@ -29,7 +29,7 @@ async function member(town, role: string) {
       memberships: { create: { utilityId: town.utility.id, role } },
     },
   });
-  const { secret, sealed } = proposeTwoStep(user);
+  const { secret, sealed, recoveryCodes } = proposeTwoStep(user);
   const codeAt = (moment: Date) => new TOTP({ secret }).generate({ timestamp: moment.getTime() });
   await expect(turnOnTwoStep(town.db, user, { sealed, code: codeAt(NOW), password: "wrong" }, NOW)).rejects.toThrow(
     "not your password",
@@ -38,7 +38,7 @@ async function member(town, role: string) {
     turnOnTwoStep(town.db, user, { sealed, code: codeAt(seconds(-90)), password: PASSWORD }, NOW),
   ).rejects.toThrow("not the code");
   await turnOnTwoStep(town.db, user, { sealed, code: codeAt(NOW), password: PASSWORD }, NOW);
-  return { user: await reload(user), secret, codeAt };
+  return { user: await reload(user), secret, codeAt, recoveryCodes };
 }
 
 beforeAll(() => void (process.env.CURBSTOP_ENCRYPTION_KEY = "a key for these tests only"));
@@ -66,4 +66,19 @@ test("where it is required it cannot be turned off, and an administrator resets 
   await setStaffRole(other.office, clerk.id, null);
   await resetStaffTwoStep(office, clerk.id);
   expect(await reload(clerk)).toMatchObject({ twoStepSecret: null, signInVersion: 3 });
+});
+
+test("a recovery code works once, for its own user, until the key is replaced", async () => {
+  const town = await Town.open(null);
+  const [{ user, recoveryCodes }, other] = [await member(town, "clerk"), await member(town, "clerk")];
+  const spend = async (code: string) => spendCode(town.db, await reload(user), code, NOW);
+  const [first, second, third] = recoveryCodes;
+  expect((await Promise.all([spend(first), spend(first)])).sort()).toEqual([false, true]);
+  expect([await spend(second.replace(/.{4}/, "$&-")), await spend(other.recoveryCodes[2])]).toEqual([true, false]);
+  expect(await town.db.auditEvent.count({ where: { subject: user.email, action: "Used a recovery code" } })).toBe(2);
+
+  const next = proposeTwoStep(user);
+  const code = new TOTP({ secret: next.secret }).generate({ timestamp: NOW.getTime() });
+  await turnOnTwoStep(town.db, user, { sealed: next.sealed, code, password: PASSWORD }, NOW);
+  expect([await spend(third), await spend(next.recoveryCodes[0])]).toEqual([false, true]);
 });

@@ -1,3 +1,4 @@
+import { createHmac } from "node:crypto";
 import { Secret, TOTP } from "otpauth";
 import { z } from "zod";
 import { UserError, found } from "@/lib/core/errors";
@@ -9,13 +10,30 @@ import { utilitiesKnownTo } from "./memberships";
 import { type Actor, type Office, atomically, openOffice } from "./office";
 import { passwordMatches } from "./passwords";
 import { throttled } from "./throttle";
+import { hashOf } from "./tokens";
 
 const totpOf = (secret: string, label = ""): TOTP => new TOTP({ issuer: "Curbstop", label, secret });
 
+export const RECOVERY_CODES = 8;
+
+/** They follow from the key, so that they are as safe as it is, and change with it. */
+function recoveryCodesOf(secret: string): string[] {
+  return Array.from({ length: RECOVERY_CODES }, (_, position) =>
+    String(
+      createHmac("sha256", secret).update(`recovery ${position}`).digest().readBigUInt64BE() % 10n ** 12n,
+    ).padStart(12, "0"),
+  );
+}
+
 /** Nothing is stored until a code proves that the app has it. `sealed` carries it through the form, for this user alone. */
-export function proposeTwoStep(user: User): { secret: string; uri: string; sealed: string } {
+export function proposeTwoStep(user: User): { secret: string; uri: string; recoveryCodes: string[]; sealed: string } {
   const secret = new Secret({ size: 20 }).base32;
-  return { secret, uri: totpOf(secret, user.email).toString(), sealed: encrypt(`${user.id} ${secret}`) };
+  return {
+    secret,
+    uri: totpOf(secret, user.email).toString(),
+    recoveryCodes: recoveryCodesOf(secret),
+    sealed: encrypt(`${user.id} ${secret}`),
+  };
 }
 
 /** The half minute that a code belongs to. A phone's clock may be one out. */
@@ -30,7 +48,12 @@ function setSecret(db: Db, user: User, secret: string | null, actor: Actor, now:
   return transaction(db, async (tx) => {
     await tx.user.update({
       where: { id: user.id },
-      data: { twoStepSecret: secret && encrypt(secret), twoStepUsed: 0, signInVersion: { increment: 1 } },
+      data: {
+        twoStepSecret: secret && encrypt(secret),
+        twoStepUsed: 0,
+        recoveryUsed: [],
+        signInVersion: { increment: 1 },
+      },
     });
     for (const utility of await utilitiesKnownTo(tx, user.id))
       await audit(openOffice(tx, utility, actor, now), {
@@ -80,10 +103,27 @@ export async function turnOffTwoStep(db: Db, user: User, password: string, now: 
   await removeTwoStep(db, user, user, now);
 }
 
+async function spendRecoveryCode(db: Db, user: User, position: number, now: Date): Promise<boolean> {
+  return transaction(db, async (tx) => {
+    const { count } = await tx.user.updateMany({
+      where: { id: user.id, NOT: { recoveryUsed: { has: position } } },
+      data: { recoveryUsed: { push: position } },
+    });
+    for (const utility of count > 0 ? await utilitiesKnownTo(tx, user.id) : [])
+      await audit(openOffice(tx, utility, user, now), { action: "Used a recovery code", subject: user.email });
+    return count > 0;
+  });
+}
+
 /** Each code works once, so one seen over a shoulder is of no use. Call it outside a transaction. */
 export async function spendCode(db: Db, user: User, code: string, now: Date): Promise<boolean> {
   const spent = await throttled("two-step", user.id, now, async () => {
-    const step = stepOf(decrypt(user.twoStepSecret ?? ""), code, now);
+    const secret = decrypt(user.twoStepSecret ?? "");
+    const position = recoveryCodesOf(secret)
+      .map(hashOf)
+      .indexOf(hashOf(code.replace(/[\s-]/g, "")));
+    if (position >= 0) return (await spendRecoveryCode(db, user, position, now)) || null;
+    const step = stepOf(secret, code, now);
     if (step === null) return null;
     const { count } = await db.user.updateMany({
       where: { id: user.id, twoStepUsed: { lt: step } },

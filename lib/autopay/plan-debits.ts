@@ -61,7 +61,7 @@ export async function planDebits(
           EXISTS (SELECT FROM debit_entry e JOIN debit_file f ON f.id = e.file_id WHERE e.account_id = a.id AND e.amount > 0 AND e.autopay_id = p.id
                     AND e.returned_on IS NOT NULL AND NOT EXISTS (SELECT FROM invoice WHERE account_id = a.id AND bill_date >= e.returned_on AND id > e.id)) AS was_returned
         FROM autopay p JOIN account a ON a.id = p.account_id JOIN customer c ON c.id = a.customer_id
-        WHERE p.utility_id = ${office.utility.id} AND p.ended_on IS NULL ${onlyAccountId ? sql`AND p.account_id = ${onlyAccountId}` : sql``} ORDER BY a.number`,
+        WHERE p.utility_id = ${office.utility.id} AND p.ended_on IS NULL ${onlyAccountId ? sql`AND p.account_id = ${onlyAccountId}` : sql``} ORDER BY length(a.number), a.number`,
   );
   const lastPrenoteDay = addBankDays(debitOn, -PRENOTE_DAYS);
   return standings.flatMap(({ ceiling, prenotedOn, pendingFile, pause, wasReturned, ...debit }): PlannedDebit[] => {

@@ -44,6 +44,8 @@ export const standingWords = (deferred: Decimal): string =>
     ? "even with what you have used"
     : `${formatMoney(deferred.abs())} ${deferred.gt(0) ? "behind" : "ahead of"} what you have used`;
 
+export const LEVELING_LABEL = "Budget billing";
+
 export const trueUpEntries = (deferred: Deferred[]): Leveling["entries"] =>
   deferred.map(({ fundId, amount }) => ({
     fundId,
@@ -85,7 +87,7 @@ function levelEntries(level: Decimal, byFund: { fundId: string; amount: Decimal 
   const explanation = `Brings charges of ${formatMoney(actual)} to the level payment of ${formatMoney(level)}`;
   return byFund.flatMap(({ fundId, amount }, index) => {
     const difference = (shares[index] ?? ZERO).minus(amount);
-    return difference.isZero() ? [] : { fundId, label: "Budget billing", explanation, amount: cents(difference) };
+    return difference.isZero() ? [] : { fundId, label: LEVELING_LABEL, explanation, amount: cents(difference) };
   });
 }
 

@@ -41,10 +41,11 @@ export async function calculateChunk(
         reason,
         services: JSON.stringify(draft.services),
         summary: JSON.stringify(
-          draft.services.map(({ schedule, name, usage, usageUnit, amount }) => ({
+          draft.services.map(({ schedule, name, usage, billedUsage, usageUnit, amount }) => ({
             schedule,
             name,
             usage,
+            billedUsage,
             usageUnit,
             amount,
           })),

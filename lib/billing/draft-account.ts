@@ -130,7 +130,7 @@ export function billService(
     billedOn: billDate,
     frequency,
   };
-  const { lines, notes, total } = rate(book, request);
+  const { lines, notes, billedUsage, total } = rate(book, request);
   return {
     serviceId: service.id,
     name: schedule.name,
@@ -138,6 +138,7 @@ export function billService(
     period,
     served,
     usage: request.usage ?? null,
+    billedUsage,
     usageUnit: schedule.usage?.unit ?? null,
     request,
     meters,

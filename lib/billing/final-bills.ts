@@ -1,7 +1,7 @@
 import { audit } from "@/lib/access/audit";
 import type { Office } from "@/lib/access/office";
 import { dueDateFor, periodAfter, periodContaining } from "@/lib/core/calendar";
-import { type CalendarDate, type DateRange, addDays, formatPeriod, toDbDate } from "@/lib/core/dates";
+import { type CalendarDate, type DateRange, addDays, formatDate, formatPeriod, toDbDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { assessLateCharges } from "@/lib/ledger/post";
@@ -62,6 +62,11 @@ async function billPeriod(
     },
   });
   await writeInvoices(office, run, [bill]);
+  office.effects?.push({
+    accountId,
+    label: `${name} is dated today, and due ${formatDate(run.dueDate)}`,
+    amount: null,
+  });
   await audit(office, {
     action: "Posted final bill",
     subject: `Bill run ${run.number}`,

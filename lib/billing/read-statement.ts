@@ -49,6 +49,7 @@ export function billedServiceOf(stored: InvoiceService & { lines: InvoiceLine[] 
     served,
     request,
     usage: stored.usage?.toFixed() ?? null,
+    billedUsage: stored.billedUsage?.toFixed() ?? null,
     usageUnit: stored.usageUnit as VolumeUnit | null,
     meters: stored.meters as unknown as MeterUsage[],
     notes: stored.notes,

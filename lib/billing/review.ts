@@ -107,6 +107,7 @@ interface ServiceTotal {
   name: string;
   count: number;
   usage: string | null;
+  billedUsage: string | null;
   usageUnit: VolumeUnit | null;
   amount: string;
 }
@@ -121,7 +122,8 @@ export interface ServiceComparison {
 function totalsOf(db: Db, where: Sql): Promise<ServiceTotal[]> {
   return query(
     db,
-    sql`SELECT schedule, max(name) AS name, sum(count) AS count, trim_scale(sum(usage)) AS usage, max(usage_unit) AS usage_unit, sum(amount) AS amount
+    sql`SELECT schedule, max(name) AS name, sum(count) AS count, trim_scale(sum(usage)) AS usage, trim_scale(sum(billed_usage)) AS billed_usage,
+               max(usage_unit) AS usage_unit, sum(amount) AS amount
       FROM run_total t JOIN bill_run r ON r.id = t.run_id WHERE ${where} GROUP BY schedule HAVING sum(count) > 0 ORDER BY sum(amount) DESC`,
   );
 }

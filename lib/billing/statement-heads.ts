@@ -4,12 +4,12 @@ import { type CalendarDate, fromDbDate } from "@/lib/core/dates";
 import { ZERO, decimal, lesser, sum } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
-import { unstatedActivity } from "@/lib/ledger/activity";
+import { type Activity, unstatedActivity } from "@/lib/ledger/activity";
 import { type BillRun, type Utility, query, sql } from "@/lib/platform/database";
 import { isPublished, publicAddress } from "@/lib/platform/settings";
 import { rateBookById } from "@/lib/utilities/rate-books";
 import { holidaysOf } from "@/lib/utilities/utilities";
-import type { Leveling } from "./budget";
+import { LEVELING_LABEL, type Leveling } from "./budget";
 import { lateCostsUnder } from "./late-cost";
 import type { Addressee, Balances, Circumstances, Issuer } from "./statement";
 import { periodOf } from "./unbilled";
@@ -90,7 +90,8 @@ export async function withStatementHeads<Draft extends Bill>(
     const leveling = levelings.get(draft.accountId);
     const activity = [
       ...(activityOf.get(draft.accountId) ?? []),
-      ...(leveling?.entries ?? []).map(({ label, explanation, amount }) => ({
+      ...(leveling?.entries ?? []).map(({ label, explanation, amount }): Activity => ({
+        kind: label === LEVELING_LABEL ? "leveling" : "budget",
         date: billDate,
         label,
         explanation,

@@ -47,7 +47,7 @@ export function summaryRows({
   currentCharges,
   corrections,
 }: Statement): { label: string; detail?: string; amount: string }[] {
-  const isLeveling = ({ label }: Activity): boolean => label === "Budget billing";
+  const isLeveling = ({ kind }: Activity): boolean => kind === "leveling";
   const leveling = activity.filter(isLeveling);
   return [
     { label: "Previous balance", amount: previousBalance },
@@ -100,9 +100,18 @@ export function circumstanceWords(statement: Statement): { title: string; text: 
   return Object.entries(texts).flatMap(([title, text]) => (text ? { title, text } : []));
 }
 
-export function serviceCaption({ served, usage, usageUnit }: BilledService): string {
-  return [formatRange(served), usage && usageUnit && formatVolume(usage, usageUnit)].filter(Boolean).join(" · ");
+/** "12 CCF", or where the rates bill another figure, "12 CCF used, 6 billed". */
+export function usageWords({
+  usage,
+  billedUsage,
+  usageUnit,
+}: Pick<BilledService, "usage" | "billedUsage" | "usageUnit">): string | null {
+  const difference = billedUsage && billedUsage !== usage ? ` used, ${formatNumber(billedUsage, 0, 2)} billed` : "";
+  return usage && usageUnit && formatVolume(usage, usageUnit) + difference;
 }
+
+export const serviceCaption = (service: BilledService): string =>
+  [formatRange(service.served), usageWords(service)].filter(Boolean).join(" · ");
 
 export function meterWords(meter: MeterUsage): { text: string; detail: string }[] {
   const reading = ({ value, readOn, kind }: ReadingRecord): { text: string; detail: string } => ({

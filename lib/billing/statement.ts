@@ -14,7 +14,10 @@ export interface BilledService {
   schedule: string;
   period: DateRange;
   served: DateRange;
+  /** As measured. */
   usage: string | null;
+  /** Set where the rates bill another figure, such as a winter average. */
+  billedUsage: string | null;
   usageUnit: VolumeUnit | null;
   request: RatingRequest;
   meters: MeterUsage[];

@@ -76,6 +76,7 @@ export async function writeBilledServices(office: Office, rows: ServiceToWrite[]
       servedFrom: service.served.from,
       servedTo: service.served.to,
       usage: service.usage,
+      billedUsage: service.billedUsage,
       usageUnit: service.usageUnit,
       notes: service.notes,
       amount: service.amount,

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { accountInput, updateAccount } from "@/lib/accounts/accounts";
 import { fileLien } from "@/lib/collections/liens";
 import { certificatePdf } from "@/lib/documents/certificate-pdf";
+import { apply } from "@/test/support/applications";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
 import { billedInBangor, billedInLebanon, billedInStonyBrook } from "@/test/support/town";
@@ -23,7 +24,7 @@ test("it states each fund's charges, coming penalties and unbilled days, with th
     { fund: "Sanitation", charges: "116.69", penalties: "11.67", interest: "0.00", unbilled: "57.70", total: "186.06" },
     { fund: "Sewer", charges: "144.50", penalties: "11.45", interest: "0.00", unbilled: "56.62", total: "212.57" },
   ]);
-  expect((await pdfText(await certificatePdf(content))).text).toContain(
+  expect((await pdfText(await certificatePdf(content, null))).text).toContain(
     "Total to pay $398.63 Good through May 15, 2026",
   );
   expect([number, await town.balance(account)]).toEqual([1, "261.19"]);
@@ -75,4 +76,15 @@ test("a former owner's debt and lien follow the property, and the new owner's cr
   await town.pay(present, "100");
   const { content } = await request(town, present, "2026-06-01", { fee: "0" });
   expect(content).toMatchObject({ total: "254.31", liens: [{ reference: "ML-7", amount: "254.31" }] });
+});
+
+test("a requester who is also an applicant is not charged on the application's account", async () => {
+  const [town, account] = await billedInBangor();
+  const application = await apply(town);
+  await request(town, account, "2026-04-01", {
+    requester: "Ridge Builders",
+    feePayer: "requester",
+    requesterAddress: "1 Yard Rd",
+  });
+  expect([await town.balance(application.account), await town.balance(account)]).toEqual(["0.00", "231.19"]);
 });

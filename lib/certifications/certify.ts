@@ -29,13 +29,13 @@ export const certificationInput = z.object({
 });
 type Request = z.output<typeof certificationInput>;
 
-/** The requester's own account, which has no property. The first request opens it. */
+/** The requester's own account, which has no property and is no application's. The first request opens it. */
 async function requesterAccount(
   office: Office,
   { requester: name, requesterAddress: mailingAddress }: Request,
 ): Promise<Account> {
   const candidates = await office.db.account.findMany({
-    where: { utilityId: office.utility.id, propertyId: null, closedOn: null, isUndone: false },
+    where: { utilityId: office.utility.id, propertyId: null, closedOn: null, isUndone: false, application: null },
     include: { customer: true },
     orderBy: { id: "asc" },
   });

@@ -146,7 +146,7 @@ describe("Bangor", () => {
     await step(town, account, 0, { amount: "15" });
 
     const { letter } = await town.db.notice.findFirst({ where: { accountId: account.id } });
-    const { text, pages } = await pdfText(await lettersPdf("Letters", [letter]));
+    const { text, pages } = await pdfText(await lettersPdf("Letters", [letter], null));
     expect(pages).toBe(2);
     expect(text).toMatch(/Amount to pay \$269\.31 Pay by Jun 9, 2026 Customer 1 1 Test St.*Olive Owner 9 Far Rd/);
 

@@ -2,6 +2,7 @@ import type { Certificate } from "@/lib/certifications/certificate";
 import { formatDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { formatMoney } from "@/lib/core/money";
+import type { Logo } from "@/lib/platform/database";
 import { drawLetterhead } from "./letterhead";
 import { INK, Pdf, type PdfBytes } from "./pdf";
 
@@ -29,11 +30,12 @@ function closingWords({ fee, issuedBy, issuedOn, goodThrough }: Certificate): st
   ];
 }
 
-export function certificatePdf(certificate: Certificate): Promise<PdfBytes> {
+export function certificatePdf(certificate: Certificate, logo: Logo | null): Promise<PdfBytes> {
   const { issuer, number, property, liens, unbilled, reference } = certificate;
   const pdf = new Pdf(`${issuer.name}: Certification ${number}`);
   drawLetterhead(pdf, {
     issuer,
+    logo,
     title: "Certification",
     facts: {
       Number: String(number),

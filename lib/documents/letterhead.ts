@@ -5,7 +5,7 @@ import { INK, PAGE, type Pdf } from "./pdf";
 
 export interface Letterhead {
   issuer: Issuer;
-  logo?: Statement["logo"];
+  logo: Statement["logo"];
   title: string;
   /** Shown under the title. Blank ones are left out. */
   facts: Record<string, string | null | undefined>;
@@ -20,7 +20,7 @@ const WINDOW = { x: 72, y: 152, width: 270, height: 64 };
 const LOGO = { width: 84, height: 52 };
 
 /** Gives where it ends, which is always above the envelope's window. */
-export function drawIssuer(pdf: Pdf, issuer: Issuer, logo?: Statement["logo"]): number {
+export function drawIssuer(pdf: Pdf, issuer: Issuer, logo: Statement["logo"]): number {
   const x = PAGE.left + (logo ? pdf.image(logo, PAGE.left, PAGE.top, LOGO.width, LOGO.height) + 10 : 0);
   const width = RIGHT_COLUMN.x - 14 - x;
   const style = {

@@ -1,6 +1,7 @@
 import type { Letter } from "@/lib/collections/letters";
 import { formatDate } from "@/lib/core/dates";
 import { formatMoney } from "@/lib/core/money";
+import type { Logo } from "@/lib/platform/database";
 import { drawLetterhead } from "./letterhead";
 import { Pdf, type PdfBytes } from "./pdf";
 
@@ -10,10 +11,11 @@ const COPY_NOTES = {
   Occupant: "This is a copy for whoever lives or works at the property, since the service there may be affected.",
 };
 
-function drawCopy(pdf: Pdf, letter: Letter, { role, lines }: Letter["copies"][number]): void {
+function drawCopy(pdf: Pdf, letter: Letter, { role, lines }: Letter["copies"][number], logo: Logo | null): void {
   const { issuer, payBy } = letter;
   drawLetterhead(pdf, {
     issuer,
+    logo,
     title: letter.title,
     facts: { Account: letter.accountNumber, Customer: letter.customer, Date: formatDate(letter.issuedOn) },
     addressee: lines,
@@ -35,13 +37,13 @@ function drawCopy(pdf: Pdf, letter: Letter, { role, lines }: Letter["copies"][nu
 }
 
 /** Every copy of every letter, each from a new page. Pages are not numbered, since they go to different people. */
-export function lettersPdf(title: string, letters: Letter[]): Promise<PdfBytes> {
+export function lettersPdf(title: string, letters: Letter[], logo: Logo | null): Promise<PdfBytes> {
   const pdf = new Pdf(title);
   letters
     .flatMap((letter) => letter.copies.map((copy) => ({ letter, copy })))
     .forEach(({ letter, copy }, index) => {
       if (index > 0) pdf.newPage();
-      drawCopy(pdf, letter, copy);
+      drawCopy(pdf, letter, copy, logo);
     });
   return pdf.finish();
 }

@@ -61,6 +61,8 @@ export class Pdf {
   bottom = PAGE.bottom;
   private sizes = DENSITIES.roomy;
   private isMeasuring = false;
+  /** Set while drawing what was measured to fit this page. */
+  private isFitted = false;
   private readonly images = new Map<string, unknown>();
   private readonly document: PDFKit.PDFDocument;
   private readonly frame: typeof FRAMES.portrait;
@@ -87,16 +89,18 @@ export class Pdf {
     return { size: this.sizes.detail, color: INK.muted };
   }
 
-  /** Sets the type as large as lets these rows end on this page. If none does, they get a middling size and flow on. */
-  fit(drawRows: () => void): void {
-    const { y } = this;
+  /** Sets the type as large as lets these rows end on this page. If none does, gives false, and they get a middling size. */
+  fit(drawRows: () => void): boolean {
+    const { y, left, width } = this;
     this.isMeasuring = true;
     const fitting = Object.values(DENSITIES).find((sizes) => {
-      Object.assign(this, { sizes, y });
+      Object.assign(this, { sizes, y, left, width });
       drawRows();
       return this.y <= this.bottom;
     });
-    Object.assign(this, { isMeasuring: false, sizes: fitting ?? DENSITIES.compact, y });
+    Object.assign(this, { isMeasuring: false, sizes: fitting ?? DENSITIES.compact, y, left, width });
+    this.isFitted = fitting !== undefined;
+    return this.isFitted;
   }
 
   private styled({ size = this.sizes.text, bold, color = INK.text }: TextStyle): PDFKit.PDFDocument {
@@ -122,7 +126,7 @@ export class Pdf {
 
   /** Text that is cut short rather than run past its box. */
   clippedText(text: string, x: number, y: number, width: number, height: number, style: TextStyle = {}): void {
-    if (height >= this.styled(style).currentLineHeight())
+    if (!this.isMeasuring && height >= this.styled(style).currentLineHeight())
       this.document.text(text, x, y, { width, height, align: style.align, ellipsis: true });
   }
 
@@ -167,7 +171,7 @@ export class Pdf {
   }
 
   box(x: number, y: number, width: number, height: number, color: string): void {
-    if (height > 0) this.document.rect(x, y, width, height).fill(color);
+    if (!this.isMeasuring && height > 0) this.document.rect(x, y, width, height).fill(color);
   }
 
   outline(x: number, y: number, width: number, height: number): void {
@@ -197,7 +201,7 @@ export class Pdf {
 
   newPage(): void {
     this.document.addPage();
-    Object.assign(this, { y: PAGE.top, ...this.frame });
+    Object.assign(this, { y: PAGE.top, isFitted: false, ...this.frame });
   }
 
   /** Starts a new page unless this much room is left. */
@@ -220,10 +224,12 @@ export class Pdf {
 
   heading(text: string, aside = ""): void {
     this.y += this.sizes.gap;
-    this.keep(44);
+    if (!this.isFitted) this.keep(44);
+    const style = { bold: true, size: this.sizes.text + 1, color: INK.accent };
+    const share = aside ? Math.min(0.42, (this.widthOf(text, style) + 8) / this.width) : 1;
     this.row([
-      { text, share: aside ? 0.42 : 1, bold: true, size: this.sizes.text + 1, color: INK.accent },
-      { text: aside, share: 0.58, align: "right", ...this.detail, size: this.sizes.detail + 0.5 },
+      { text, share, ...style },
+      { text: aside, share: 1 - share, align: "right", ...this.detail, size: this.sizes.detail + 0.5 },
     ]);
     this.rule(INK.accent);
     this.y += 1;
@@ -255,6 +261,16 @@ export class Pdf {
     this.row([
       { text: label, detail, share: 0.8 },
       { text: amount, share: 0.2, align: "right" },
+    ]);
+  }
+
+  /** `amountRow` with its detail beside the label, for a wide column that is short of height. */
+  amountLine(label: string, amount: string, detail: string): void {
+    this.row([
+      { text: label, share: 0.44 },
+      { text: "", share: 0.01 },
+      { text: detail, share: 0.44, color: INK.muted },
+      { text: amount, share: 0.11, align: "right" },
     ]);
   }
 

@@ -22,9 +22,7 @@ const SMALL = { size: 7.5, color: INK.muted };
 /** The summary, with the services that do not fit added together. */
 function amountsOf(statement: Statement): string[][] {
   const { services, previousBalance, currentCharges } = statement;
-  const payments = sum(
-    statement.activity.filter(({ label }) => label.startsWith("Payment")).map(({ amount }) => amount),
-  );
+  const payments = sum(statement.activity.filter(({ kind }) => kind === "payment").map(({ amount }) => amount));
   const others = decimal(amountToPay(statement)).minus(previousBalance).minus(payments).minus(currentCharges);
   const rows: [string, DecimalLike][] = [["Previous balance", previousBalance]];
   if (!payments.isZero()) rows.push(["Payments", payments]);

@@ -1,18 +1,19 @@
 import type { Issuer } from "@/lib/billing/statement";
 import { formatDate } from "@/lib/core/dates";
-import type { RateDraft } from "@/lib/platform/database";
+import type { Logo, RateDraft } from "@/lib/platform/database";
 import type { RateNotice } from "@/lib/ratemaking/rate-notice";
 import { drawIssuer } from "./letterhead";
-import { INK, Pdf, type PdfBytes } from "./pdf";
+import { INK, PAGE, Pdf, type PdfBytes } from "./pdf";
 
 export function rateNoticePdf(
   issuer: Issuer,
+  logo: Logo | null,
   draft: RateDraft,
   { opening, message, schedules }: RateNotice,
 ): Promise<PdfBytes> {
   const title = draft.resolution ? "Notice of new rates" : "Notice of proposed rates";
   const pdf = new Pdf(`${issuer.name}: ${title}`);
-  pdf.y = drawIssuer(pdf, issuer) + 24;
+  pdf.y = Math.max(drawIssuer(pdf, issuer, logo), PAGE.top + 52) + 24;
   pdf.paragraph(title, { size: 20, bold: true });
   pdf.paragraph(`Effective ${formatDate(draft.effectiveOn)}`, { size: 11, bold: true, color: INK.accent });
   pdf.y += 6;

@@ -6,7 +6,7 @@ import { found } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { applicationsOf, readEntry } from "@/lib/ledger/read-entry";
 import { METHOD_NAMES } from "@/lib/payments/methods";
-import { drawLetterhead } from "./letterhead";
+import { drawLetterhead, issuersLogo } from "./letterhead";
 import { type NamedPdf, Pdf } from "./pdf";
 
 export async function receiptPdf(office: Office, paymentId: string): Promise<NamedPdf> {
@@ -18,10 +18,12 @@ export async function receiptPdf(office: Office, paymentId: string): Promise<Nam
     ? await office.db.property.findUnique({ where: { id: account.propertyId } })
     : null;
 
+  const issuer = issuerOf(office.utility);
   const name = `Receipt ${receiptNumber}`;
   const pdf = new Pdf(name);
   drawLetterhead(pdf, {
-    issuer: issuerOf(office.utility),
+    issuer,
+    logo: await issuersLogo(office, issuer),
     title: reversal ? "Void receipt" : "Receipt",
     facts: {
       Receipt: receiptNumber,

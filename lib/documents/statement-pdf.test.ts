@@ -1,12 +1,14 @@
 import { BitArray, Code128Reader } from "@zxing/library";
 import { expect, test } from "vitest";
 import { chargeFee } from "@/lib/billing/fees";
+import { compareServices } from "@/lib/billing/review";
 import { decimal } from "@/lib/core/decimal";
 import { findPayer, saveBatch } from "@/lib/payments/batches";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
 import { Town, billedInBangor } from "@/test/support/town";
 import { barsOf } from "./barcode";
+import { postcardsPdf } from "./postcards-pdf";
 import { statementPdf } from "./statement-pdf";
 
 useDatabase();
@@ -104,4 +106,64 @@ test("another program reads the stub's barcode as the bill that a batch then fin
     accountId: account.id,
     amountDue: "231.19",
   });
+});
+
+const versions = (charges: (scale: number) => string, more = "") =>
+  `versions: [{ effective: 2026-01-01, charges: [${charges(1)}]${more} }, { effective: 2026-01-17, charges: [${charges(2)}]${more} }]`;
+
+const THREE_SERVICES = `
+format: 1
+name: Pine Hollow
+funds: { water: Water, sewer: Sewer, trash: Trash }
+cycles: { monthly: { name: Monthly, frequency: monthly, due: { days: 30 } } }
+penalty: { percent: 10 }
+facts: { winter: { label: Winter usage, type: usages, source: past-usage, months: [12] } }
+schedules:
+  water: { name: Water, fund: water, frequency: monthly, usage: { unit: ccf }, ${versions(
+    (scale) =>
+      `{ kind: flat, label: Water base, amount: ${31 * scale} }, { kind: tiered, label: Water used, tiers: [{ up_to: 5, price: ${3 * scale} }, { up_to: 15, price: ${4 * scale} }, { price: ${6 * scale} }] }`,
+  )} }
+  sewer: { name: Sewer, fund: sewer, frequency: monthly, usage: { unit: ccf }, ${versions(
+    (scale) =>
+      `{ kind: flat, label: Sewer base, amount: ${31 * scale} }, { kind: per-unit, label: Sewer flow, price: ${5 * scale} }`,
+    ", winter_usage: { of: winter, use_as: replacement, default: 6 }",
+  )} }
+  trash: { name: Trash, fund: trash, frequency: monthly, ${versions((scale) => `{ kind: flat, label: Collection, amount: ${31 * scale} }`)} }
+`;
+
+test("three services across a rate change fit one page, and sewer says what was used and what was billed", async () => {
+  const town = (await Town.open(null)).on("2026-02-01");
+  await town.editRates(() => THREE_SERVICES);
+  const howToPay = "Pay by check at the town hall, in the drop box by its side door, or by mail to 1 Town Square.";
+  town.utility = await town.db.utility.update({
+    where: { id: town.utility.id },
+    data: { howToPay, billMessage: "New rates took effect on January 17." },
+  });
+  const monthly = { cycle: "monthly" };
+  const account = await town.account({ water: monthly, sewer: monthly, trash: monthly }, { meter: { unit: "ccf" } });
+  await town.read(account.meter, "2026-01-31", "20");
+  await town.pay(account, "10");
+  const run = await town.bill("2026-01-01", { cycle: "monthly" });
+  const bytes = await statementPdf(await town.statement(account));
+  const { text, pages } = await pdfText(bytes);
+  expect(pages).toBe(1);
+  expect(text.match(/for 1[56] of 31 days/g)).toHaveLength(14);
+  for (const words of ["20 CCF used, 6 billed", howToPay, "New rates took effect"]) expect(text).toContain(words);
+  const totals = await compareServices(town.db, { ...run, status: "posted", cycle: await town.cycle("monthly") });
+  expect(totals.map(({ name, thisRun }) => [name, thisRun.usage, thisRun.billedUsage])).toEqual([
+    ["Water", "20", "20"],
+    ["Sewer", "20", "6"],
+    ["Trash", null, null],
+  ]);
+});
+
+test("a postcard counts only payments as payments, whatever a fee is called", async () => {
+  const town = (await Town.open("bangor")).on("2026-04-01");
+  await town.editRates((source) => source.replaceAll("Sewer-use permit", "Payment plan fee"));
+  const account = await town.account({ sanitation: {} });
+  await chargeFee(town.office, { accountId: account.id, fee: "sewer-use-permit", facts: {} });
+  await town.pay(account, "10");
+  await town.bill("2026-01-01");
+  const { text } = await pdfText(await postcardsPdf("Cards", [await town.statement(account)]));
+  expect(text).toContain("Payments -$10.00 Fees and other charges $25.00");
 });

@@ -1,9 +1,11 @@
 import { groupBy } from "@/lib/core/collections";
 import type { CalendarDate } from "@/lib/core/dates";
-import { type Db, query, sql } from "@/lib/platform/database";
+import { type ChargeKind, type CreditKind, type Db, query, sql } from "@/lib/platform/database";
 
 /** A payment, penalty or fee, as a statement lists it. Credits are negative. */
 export interface Activity {
+  /** `leveling` brings a bill to its budget amount. */
+  kind: ChargeKind | CreditKind | "leveling";
   date: CalendarDate;
   label: string;
   explanation: string;
@@ -14,9 +16,9 @@ export interface Activity {
 export async function unstatedActivity(db: Db, accountIds: string[]): Promise<Map<string, Activity[]>> {
   const rows = await query<Activity & { id: string; accountId: string; isLate: boolean; cancels: string | null }>(
     db,
-    sql`SELECT id, account_id, effective_on AS date, label, explanation, amount, is_late, cancels FROM (
-          SELECT id, account_id, effective_on, label, explanation, amount, statement_id, late_key IS NOT NULL AS is_late, NULL::uuid AS cancels FROM charge
-          UNION ALL SELECT id, account_id, effective_on, label, explanation, -amount, statement_id, false, CASE kind WHEN 'cancellation' THEN reduces_id END FROM credit) item
+    sql`SELECT id, account_id, kind, effective_on AS date, label, explanation, amount, is_late, cancels FROM (
+          SELECT id, account_id, kind::text, effective_on, label, explanation, amount, statement_id, late_key IS NOT NULL AS is_late, NULL::uuid AS cancels FROM charge
+          UNION ALL SELECT id, account_id, kind::text, effective_on, label, explanation, -amount, statement_id, false, CASE kind WHEN 'cancellation' THEN reduces_id END FROM credit) item
         WHERE account_id = ANY(${accountIds}::uuid[]) AND statement_id IS NULL ORDER BY effective_on, id`,
   );
   const late = new Map(rows.filter(({ isLate }) => isLate).map(({ id, amount }) => [id, amount]));
@@ -32,7 +34,7 @@ export async function unstatedActivity(db: Db, accountIds: string[]): Promise<Ma
   return new Map(
     byAccount.map(([id, items]) => [
       id,
-      items.map(({ date, label, explanation, amount }) => ({ date, label, explanation, amount })),
+      items.map(({ kind, date, label, explanation, amount }) => ({ kind, date, label, explanation, amount })),
     ]),
   );
 }

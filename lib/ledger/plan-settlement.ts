@@ -1,9 +1,9 @@
 import { type CalendarDate, earlier, formatDate, later } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
-import { cents } from "@/lib/core/money";
+import { cents, formatMoney } from "@/lib/core/money";
 import { newId } from "@/lib/platform/database";
-import type { Ledger } from "./load-ledgers";
+import type { ChargeRow, Ledger } from "./load-ledgers";
 import { type Share, replay } from "./replay/replay";
 import { BOOK_OF, type NewAllocation, type NewCharge, type NewCredit } from "./write-entries";
 
@@ -64,20 +64,27 @@ export function planSettlement(ledger: Ledger, today: CalendarDate, causeOn?: Ca
       lateKey: key,
       lateRevision: ledger.charges.filter(({ lateKey }) => lateKey === key).length + 1,
     }));
+  function cancellationWords({ lateKey, effectiveOn }: ChargeRow): string {
+    const replacement = charges.find((charge) => charge.lateKey === lateKey);
+    const outcome = replacement
+      ? `is replaced by one of ${formatMoney(replacement.amount)} on that day`
+      : "no longer applies";
+    return `Assessed on ${formatDate(effectiveOn)}. It ${outcome}, because of a payment, return or correction entered later`;
+  }
   const standing = new Set(lateCharges.map(({ id }) => id));
   const credits = ledger.charges
     .filter(({ id, lateKey }) => lateKey && history.assessed.get(lateKey)?.id === id && !standing.has(id))
-    .map(({ id, kind, fundId, label, amount, effectiveOn, bookedOn }): NewCredit => ({
+    .map((charge): NewCredit => ({
       id: newId(),
       accountId,
       kind: "cancellation",
-      fundId,
-      amount,
-      effectiveOn: earlier(asOf, causeOn && later(causeOn, bookedOn)),
-      reducesId: id,
-      book: BOOK_OF[kind],
-      label: `Canceled: ${label}`,
-      explanation: `Assessed on ${formatDate(effectiveOn)}, then worked out again because of a payment or correction entered later`,
+      fundId: charge.fundId,
+      amount: charge.amount,
+      effectiveOn: earlier(asOf, causeOn && later(causeOn, charge.bookedOn)),
+      reducesId: charge.id,
+      book: BOOK_OF[charge.kind],
+      label: `Canceled: ${charge.label}`,
+      explanation: cancellationWords(charge),
     }));
 
   const paired = (creditId: string, chargeId: string, entry: { amount: string; effectiveOn: CalendarDate }): Share => ({

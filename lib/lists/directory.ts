@@ -24,7 +24,9 @@ export const accounts: ListDefinition = {
   defaultSort: "account",
   source(office, search) {
     const { columns, joins } = byAccount(office, search);
-    return sql`SELECT a.id, '/accounts/' || a.id AS href, ${columns}, initcap(a.class::text) AS class, a.closed_on, a.balance,
+    return sql`SELECT a.id, '/accounts/' || a.id AS href, ${columns}, 
+          CASE WHEN a.property_id IS NULL AND EXISTS (SELECT FROM application WHERE account_id = a.id) THEN 'Applicant' ELSE initcap(a.class::text) END AS class,
+          a.closed_on, a.balance,
         (SELECT sum(open_amount) FROM charge WHERE account_id = a.id AND open_amount > 0 AND due_on < ${office.today}) AS past_due
       FROM account a ${joins} WHERE a.utility_id = ${office.utility.id}`;
   },

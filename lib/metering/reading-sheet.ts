@@ -142,7 +142,7 @@ async function stopsOn(
         FROM ${await neededReadings(office, cycleId, period)} n
         JOIN account a ON a.id = n.account_id JOIN customer c ON c.id = a.customer_id LEFT JOIN property p ON p.id = a.property_id
         WHERE ${route}::text IS NULL OR n.route = ${route}
-        ORDER BY n.route, n.stop, a.number, n.role, n.closes_on, n.id ${page ? sql`LIMIT ${SHEET_PAGE_SIZE} OFFSET ${(page - 1) * SHEET_PAGE_SIZE}` : sql``}`,
+        ORDER BY n.route, n.stop, length(a.number), a.number, n.role, n.closes_on, n.id ${page ? sql`LIMIT ${SHEET_PAGE_SIZE} OFFSET ${(page - 1) * SHEET_PAGE_SIZE}` : sql``}`,
   );
 }
 

@@ -2,7 +2,10 @@ import { describe, expect, test } from "vitest";
 import { chargeFee } from "@/lib/billing/fees";
 import { decimal } from "@/lib/core/decimal";
 import { undoEntry } from "@/lib/corrections/undo-entry";
+import { depositSlipPdf } from "@/lib/documents/deposit-slip-pdf";
 import { receiptPdf } from "@/lib/documents/receipt-pdf";
+import { queryOne, sql } from "@/lib/platform/database";
+import { timelineOf } from "@/lib/reports/account-history";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
 import { billedInBangor, billedInLebanon } from "@/test/support/town";
@@ -51,6 +54,31 @@ test("a check that pays on time and then bounces reopens the bill, with the fee 
     "Bad check": "25.00",
   });
   expect(await town.book("cash")).toEqual({ sewer: "0.00", _clearing: "0.00" });
+  await town.expectSoundBooks();
+});
+
+test("a return keyed late counts in the bank's month, and the timeline says what became of each penalty", async () => {
+  const [town, account] = await billedInLebanon();
+  const paymentId = await town.on("2026-04-28").pay(account, "66.74");
+  await town.night("2026-06-03");
+  const returning = (returnedOn) => returnPayment(town.correcting, { paymentId, returnedOn, fee: null, facts: {} });
+  for (const day of ["2026-04-27", "2026-06-04"]) await expect(returning(day)).rejects.toThrow("from Apr 28, 2026");
+  await returning("2026-05-29");
+  const { latest } = await queryOne(
+    town.db,
+    sql`SELECT max(booked_on) AS latest FROM transfer WHERE account_id = ${account.id}`,
+  );
+  expect(latest).toBe("2026-05-29");
+  // 5% of the 40.00 left unpaid, and then of the whole 106.74.
+  const details = (await timelineOf(town.db, account.id)).map(
+    ({ date, amount, detail }) => `${date} ${amount} ${detail}`,
+  );
+  expect(details).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/^2026-05-29 -2.00 .*replaced by one of \$5.34/),
+      expect.stringMatching(/^2026-05-02 5.34 .*Added on Jun 3, 2026/),
+    ]),
+  );
   await town.expectSoundBooks();
 });
 
@@ -206,6 +234,14 @@ describe("a batch", () => {
     ]);
     await expect(key("1")).rejects.toThrow("already posted");
     expect(await town.balance(account)).toBe("-18.81");
+
+    const slip = async () => (await pdfText((await depositSlipPdf(town.office, batchId)).bytes)).text;
+    expect(await slip()).not.toContain("Changed since posting");
+    await voidPayment(
+      town.correcting,
+      (await town.db.credit.findFirstOrThrow({ where: { accountId: account.id, amount: 50 } })).id,
+    );
+    expect(await slip()).toMatch(/Deposit total \$250.00.*Changed since posting Account 10001, \$50.00. Voided/);
     await town.expectSoundBooks();
   });
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { auditAccount } from "@/lib/access/audit";
 import { type Office, atomically, reasonOf, scoped } from "@/lib/access/office";
 import { chargeFee } from "@/lib/billing/fees";
-import { formatDate, fromDbDate } from "@/lib/core/dates";
+import { type CalendarDate, formatDate, fromDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import * as field from "@/lib/core/fields";
@@ -18,7 +18,7 @@ async function reverse(
   office: Office,
   paymentId: string,
   how: string,
-  alsoLock: string[] = [],
+  { alsoLock = [], on = office.today }: { alsoLock?: string[]; on?: CalendarDate } = {},
 ): Promise<Credit & { payment: Payment }> {
   const credit = found(
     await office.db.credit.findFirst({ ...scoped(office, paymentId), include: { payment: true, account: true } }),
@@ -30,14 +30,10 @@ async function reverse(
     throw new UserError(`This payment was already reversed on ${formatDate(earlier.postedOn)}.`, { code: "conflict" });
   const payment = found(credit.payment, "payment");
   const received = formatDate(credit.effectiveOn);
-  await post(office, {
-    charges: [
-      reversalOf(office, credit, {
-        label: `${how}: ${credit.label}`,
-        explanation: `Received ${received}. ${reasonOf(office)}`,
-      }),
-    ],
-  });
+  if (on > office.today || on < fromDbDate(credit.effectiveOn))
+    throw new UserError(`Choose a day from ${received}, when it was received, to today.`, { field: "returnedOn" });
+  const words = { label: `${how}: ${credit.label}`, explanation: `Received ${received}. ${reasonOf(office)}` };
+  await post(office, { charges: [{ ...reversalOf(office, credit, words), effectiveOn: on }] });
   if (
     await office.db.lien.findFirst({ where: { accountId: credit.accountId, satisfiedOn: { gte: credit.effectiveOn } } })
   )
@@ -55,11 +51,20 @@ async function reverse(
   return { ...credit, payment };
 }
 
-export const returnInput = z.object({ paymentId: field.id, fee: field.optional(field.line()), facts: field.group });
+export const returnInput = z.object({
+  paymentId: field.id,
+  /** The day that the bank took the money back. Left out, today. */
+  returnedOn: field.date.optional(),
+  fee: field.optional(field.line()),
+  facts: field.group,
+});
 
-export function returnPayment(office: Office, { paymentId, fee, facts }: z.output<typeof returnInput>): Promise<void> {
+export function returnPayment(
+  office: Office,
+  { paymentId, returnedOn, fee, facts }: z.output<typeof returnInput>,
+): Promise<void> {
   return atomically(office, async (office) => {
-    const { accountId, payment } = await reverse(office, paymentId, "Returned");
+    const { accountId, payment } = await reverse(office, paymentId, "Returned", { on: returnedOn });
     if (payment.method === "cash") throw new UserError("A bank cannot return cash. If it was keyed wrongly, void it.");
     if (fee) await chargeFee(office, { accountId, fee, facts });
   });
@@ -80,7 +85,7 @@ export function movePayment(
   { paymentId, accountId }: z.output<typeof paymentMoveInput>,
 ): Promise<void> {
   return atomically(office, async (office) => {
-    const credit = await reverse(office, paymentId, "Moved", [accountId]);
+    const credit = await reverse(office, paymentId, "Moved", { alsoLock: [accountId] });
     if (credit.accountId === accountId)
       throw new UserError("The payment is already on this account.", { field: "accountId" });
     const { method, reference } = credit.payment;

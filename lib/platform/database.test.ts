@@ -1,7 +1,8 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { useDatabase } from "@/test/support/database";
 import { copyRows, database, newId, query, sql, transaction } from "./database";
+import { log } from "./log";
 import { migrate } from "./migrate";
 
 useDatabase();
@@ -40,4 +41,17 @@ test("migrating again changes nothing, and a newer database is refused", async (
     sql`INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', 'x', '2099_future', now())`,
   );
   await expect(migrate()).rejects.toThrow("newer or different release");
+});
+
+test("the log leaves out a row that PostgreSQL quotes in refusing it", async () => {
+  await query(database(), sql`CREATE TABLE secrets (value text CHECK (value = ''))`);
+  const error = await query(database(), sql`INSERT INTO secrets VALUES (${"bank 5550123"})`).catch(
+    (refusal) => refusal,
+  );
+  expect(error.detail).toContain("5550123");
+  const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  log.error(error);
+  const written = write.mock.calls.join();
+  write.mockRestore();
+  expect([written.includes("check constraint"), written.includes("5550123")]).toEqual([true, false]);
 });

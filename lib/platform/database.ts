@@ -210,4 +210,4 @@ export async function copyRows<Row extends { [Key in keyof Row]: CopyValue }>(
 }
 
 /** Plain data for a JSON column. Prisma's type for one refuses interfaces. */
-export const asJson = (value: object): Prisma.InputJsonObject => value as Prisma.InputJsonObject;
+export const asJson = (value: object): Prisma.InputJsonObject => value;

@@ -29,7 +29,7 @@ export function decrypt(stored: string): string {
     return Buffer.concat([decipher.update(sealed), decipher.final()]).toString("utf8");
   } catch {
     throw new UserError(
-      "The bank details were saved under another encryption key. Put back the data folder's secrets/encryption-key, or set CURBSTOP_ENCRYPTION_KEY to that key.",
+      "Bank details and two-step keys were saved under another encryption key. Put back the data folder's secrets/encryption-key, or set CURBSTOP_ENCRYPTION_KEY to that key.",
       { code: "unavailable" },
     );
   }

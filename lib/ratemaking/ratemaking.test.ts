@@ -61,6 +61,25 @@ describe("a draft", () => {
     await expect(adopt(town, draft)).rejects.toThrow("has been adopted");
   });
 
+  test("is reviewed in the words of its forms", async () => {
+    const town = await Town.open("cleona");
+    const draft = await start(town, SEWER);
+    await edit(town, draft, ["facts", "w"], {
+      label: "Winter",
+      type: "usages",
+      source: "past-usage",
+      months: ["12", "1"],
+    });
+    const edited = await edit(town, draft, [...NEW_VERSION, "winter_usage"], { of: "w", use_as: "cap" });
+    expect((await reviewDraft(town.office, edited)).changes.map(({ place, after }) => `${place}: ${after}`)).toEqual([
+      "Sewer › from Jan 1, 2027 › winter usage › based on: Winter",
+      "Sewer › from Jan 1, 2027 › winter usage › use it: As a cap on usage",
+      "Details › Winter › it is: Several periods' usage",
+      "Details › Winter › it comes from: Past usage",
+      "Details › Winter › months: December, January",
+    ]);
+  });
+
   test("cannot be adopted while an example fails, and neither can the text be saved", async () => {
     const town = await Town.open("cleona");
     const draft = await edit(

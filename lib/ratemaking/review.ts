@@ -2,9 +2,9 @@ import type { Office } from "@/lib/access/office";
 import { own } from "@/lib/core/collections";
 import { UserError } from "@/lib/core/errors";
 import type { RateDraft } from "@/lib/platform/database";
-import { type Data, type DataSet, asList, asSet, asText, dataAt, dataOf } from "@/lib/rating/book-data";
+import { type DataSet, asList, asSet, asText, dataAt, dataOf } from "@/lib/rating/book-data";
 import { type RateBookChange, compareData } from "@/lib/rating/compare-rate-books";
-import { VERSIONED_SECTIONS, followingVersion, mapVersions, versionedParts } from "@/lib/rating/new-versions";
+import { followingVersion, mapVersions, versionedParts } from "@/lib/rating/new-versions";
 import { parseRateBook } from "@/lib/rating/parse-rate-book";
 import { type ExampleResult, type Place, proveExamples } from "@/lib/rating/proof/examples";
 import { type Warning, warningsFor } from "@/lib/rating/proof/warnings";
@@ -12,6 +12,7 @@ import type { RateBook, RateVersion, Rider } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
 import { withShortForms } from "@/lib/rating/short-forms";
 import { previewRateBook, rateBookById } from "@/lib/utilities/rate-books";
+import { inFormWords } from "./in-form-words";
 
 export interface DraftReview {
   changes: RateBookChange[];
@@ -26,29 +27,6 @@ export interface DraftReview {
   obstacle: string | null;
 }
 
-/** The book without its examples, and with its parts under their names, as a manager knows them. */
-function forComparison(data: DataSet): DataSet {
-  const bare = mapVersions(withShortForms(data), (versions) =>
-    versions.map((version) => ({ ...version, examples: undefined })),
-  );
-  const named = VERSIONED_SECTIONS.flatMap((section) =>
-    Object.entries(asSet(bare[section])).map(([code, part]) => ({ code, name: asText(asSet(part).name), part })),
-  );
-  const parts = named.map(({ code, name, part }): [string, Data | undefined] => [
-    named.filter((other) => other.name === name).length > 1 ? `${name} (${code})` : name,
-    part,
-  ]);
-  return {
-    ...Object.fromEntries(parts),
-    ...bare,
-    schedules: undefined,
-    riders: undefined,
-    fees: undefined,
-    facts: undefined,
-    details: bare.facts,
-  };
-}
-
 /** A new version is held against the one before it, so that only what it changes is listed. */
 function changesBetween(base: DataSet, draft: DataSet): RateBookChange[] {
   const carriedOn = mapVersions(base, (versions, section, code) => {
@@ -59,7 +37,15 @@ function changesBetween(base: DataSet, draft: DataSet): RateBookChange[] {
     });
     return [...versions, ...added];
   });
-  return compareData(forComparison(carriedOn), forComparison(draft), draft.facts);
+  const [before, after] = [carriedOn, draft].map((data) => inFormWords(withShortForms(data))) as [DataSet, DataSet];
+  // A name or date that comes or goes with its entry is already in the place of the entry's other settings.
+  const changes = compareData(before, after, draft.facts);
+  const ownerOf = (place: string): string => place.replace(/(label|name|effective)$/, "");
+  return changes.filter(
+    ({ place }) =>
+      !/ › (label|name|effective)$/.test(place) ||
+      !changes.some((other) => other.place !== place && other.place.startsWith(ownerOf(place))),
+  );
 }
 
 export async function reviewDraft(office: Office, draft: RateDraft): Promise<DraftReview> {

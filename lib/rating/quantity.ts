@@ -134,8 +134,10 @@ export function resolveQuantity(spec: QuantitySpec, context: PricingContext): Qu
     spec.round === "nearest"
       ? `to the nearest ${spec.round_to ? formatNumber(spec.round_to) : "whole"}`
       : spec.round && ROUNDING_WORDS[spec.round];
+  // Dollars from a count and one factor make that factor a price.
+  const isPrice = spec.money && factors.length === 1 && spec.of && facts.definition(spec.of).type !== "money";
   const steps = [
-    ...factors.map((factor) => ` × ${formatNumber(factor, 0, 8)}`),
+    ...factors.map((factor) => ` × ${isPrice ? formatPrice(factor) : formatNumber(factor, 0, 8)}`),
     spec.divided_by ? ` ÷ ${formatNumber(spec.divided_by, 0, 8)}` : "",
     rounding ? `, ${rounding},` : "",
     value.eq(rounded) ? "" : ` ${value.gt(rounded) ? "raised to the least" : "held to the most"} allowed,`,

@@ -52,6 +52,8 @@ export interface Rating {
   lines: RatedLine[];
   /** How the usage became the usage billed. */
   notes: string[];
+  /** After deductions, winter usage and rounding. Null where that is the usage as given. */
+  billedUsage: string | null;
   total: string;
 }
 
@@ -61,6 +63,8 @@ interface Job {
   request: RatingRequest;
   served: DateRange | null;
   notes: Set<string>;
+  /** What the usage billed is above the usage given, each part of the period counting by its days. */
+  usageAdded: Decimal;
   /** The lines of the parts priced so far, which a rider's taxes and discounts may rest on. */
   earlierParts: PricingContext["earlierLines"];
 }
@@ -105,8 +109,15 @@ function priceVersion(job: Job, { version, decidedOn }: VersionSpan, range: Date
       job.notes.add(
         `Service ran for ${context.share.days} of the period's ${context.share.periodDays} days, so allowances and tiers shrink in that proportion.`,
       );
-    context.usage = { volume: decimal(request.usage), unit: tariff.usage.unit };
-    context.usage.volume = billableUsage(context.usage.volume, tariff.usage, version, context);
+    const measured = decimal(request.usage);
+    context.usage = { volume: measured, unit: tariff.usage.unit };
+    context.usage.volume = billableUsage(measured, tariff.usage, version, context);
+    if (!context.usage.volume.eq(measured) && tariff.versions.includes(version)) {
+      const added = context.usage.volume.minus(measured);
+      job.usageAdded = job.usageAdded.plus(
+        range && job.served ? added.times(daysIn(range)).div(daysIn(job.served)) : added,
+      );
+    }
     // Any value worked out so far saw the usage as measured.
     context.values.known.clear();
   }
@@ -210,6 +221,7 @@ export function rate(book: RateBook, request: RatingRequest): Rating {
     request,
     served: request.served ?? request.period ?? null,
     notes: new Set(),
+    usageAdded: ZERO,
     earlierParts: [],
   };
   const lines = partsOf(book, tariff).flatMap((part) => ratePart(job, part));
@@ -222,5 +234,11 @@ export function rate(book: RateBook, request: RatingRequest): Rating {
     );
   if (total.lt(0))
     throw new UserError(`${tariff.name} comes to ${formatMoney(total)}, but a charge cannot be negative.`);
-  return { lines, notes: [...job.notes], total: cents(total) };
+  const billedUsage = job.usageAdded.isZero()
+    ? null
+    : job.usageAdded
+        .plus(request.usage ?? 0)
+        .toDecimalPlaces(6)
+        .toFixed();
+  return { lines, notes: [...job.notes], billedUsage, total: cents(total) };
 }

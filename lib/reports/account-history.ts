@@ -26,7 +26,10 @@ export async function timelineOf(db: Db, accountId: string): Promise<TimelineEnt
                  || CASE WHEN EXISTS (SELECT FROM correction WHERE invoice_id = i.id) THEN '. Since corrected or canceled' ELSE '' END AS detail, i.current_charges AS amount,
                  json_build_object('from', r.period_from, 'to', r.period_to) AS period
           FROM invoice i JOIN bill_run r ON r.id = i.run_id WHERE i.account_id = ${accountId}
-          UNION ALL SELECT id, 'charge', effective_on, label, explanation, amount, null FROM charge WHERE account_id = ${accountId} AND NOT EXISTS (
+          UNION ALL SELECT id, 'charge', effective_on, label,
+                 explanation || CASE WHEN late_key IS NOT NULL AND booked_on > effective_on
+                                     THEN '. Added on ' || to_char(posted_on, 'Mon FMDD, YYYY') || ', because of a later entry' ELSE '' END,
+                 amount, null FROM charge WHERE account_id = ${accountId} AND NOT EXISTS (
             SELECT FROM invoice_service WHERE id = charge.invoice_service_id AND correction_id IS NULL)
           UNION ALL SELECT id, 'credit', effective_on, label, explanation, -amount, null FROM credit WHERE account_id = ${accountId}
           UNION ALL SELECT id, 'notice', issued_on, name, 'Demanded ' || to_char(amount, 'FM$999,999,990.00') || coalesce('. Reconnected ' || to_char(reconnected_on, 'Mon FMDD, YYYY'), ''), null, null

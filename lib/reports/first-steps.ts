@@ -28,6 +28,7 @@ export async function firstSteps(office: Office, standings: CycleStanding[]): Pr
   const metered =
     standings.find(({ meters, metersRead }) => metersRead < meters) ?? standings.find(({ meters }) => meters > 0);
   const openRun = standings.find((standing) => standing.openRun)?.openRun;
+  const winterFacts = Object.keys(book.facts).filter((name) => book.facts[name]?.source === "past-usage");
   const steps: (FirstStep | false)[] = [
     {
       title: "Add your address and how to pay",
@@ -63,7 +64,7 @@ export async function firstSteps(office: Office, standings: CycleStanding[]): Pr
       permission: "import",
       isDone: standings.length > 0,
     },
-    Object.values(book.facts).some(({ source }) => source === "past-usage") && {
+    winterFacts.length > 0 && {
       title: "Bring in last winter's readings",
       detail:
         "Unless your spreadsheet gives each winter average, import the readings from before and during last winter. An account with neither is billed as new.",
@@ -73,7 +74,8 @@ export async function firstSteps(office: Office, standings: CycleStanding[]): Pr
         (
           await query(
             db,
-            sql`SELECT FROM reading r JOIN meter m ON m.id = r.meter_id WHERE m.utility_id = ${utility.id} AND r.closes_on < m.installed_on LIMIT 1`,
+            sql`SELECT FROM reading r JOIN meter m ON m.id = r.meter_id WHERE m.utility_id = ${utility.id} AND r.closes_on < m.installed_on
+              UNION ALL SELECT FROM service_fact WHERE utility_id = ${utility.id} AND name = ANY(${winterFacts}::text[]) LIMIT 1`,
           )
         ).length > 0,
       isOptional: true,

@@ -20,3 +20,6 @@ export const UTILITY_INPUT = "_utility";
 export const SUBMISSION_INPUT = "_submission";
 export const CONFIRMATION_INPUT = "_confirmed";
 export const REASON_INPUT = "_reason";
+
+/** Sign-in's answer to a right password that needs a second step. It is a request, and no fault. */
+export const CODE_WANTED = "Enter the six digits that your authenticator app shows, or one of your recovery codes.";

@@ -5,6 +5,7 @@ import { userWithPassword } from "@/lib/access/users";
 import { UserError } from "@/lib/core/errors";
 import { type User as StoredUser, database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
+import { CODE_WANTED } from "./action-result";
 
 declare module "next-auth" {
   interface User {
@@ -20,8 +21,7 @@ export class TwoStepRefusal extends CredentialsSignin {
 }
 
 async function checkCode(user: StoredUser, code: unknown): Promise<void> {
-  if (typeof code !== "string" || code === "")
-    throw new TwoStepRefusal("Enter the six digits that your authenticator app shows.");
+  if (typeof code !== "string" || code === "") throw new TwoStepRefusal(CODE_WANTED);
   const isRight = await spendCode(database(), user, code, new Date()).catch((error: unknown) => {
     throw error instanceof UserError ? new TwoStepRefusal(error.message) : error;
   });

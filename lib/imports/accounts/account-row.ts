@@ -197,6 +197,16 @@ function meterIn(record: FileRecord, services: ServiceRow[], { today }: Setup): 
   };
 }
 
+/** The fund of money that the row does not divide between funds. */
+function fundIn(record: FileRecord, services: ServiceRow[], { funds, schedules }: RateBook): string {
+  const named = record.read("balanceFund", (text) => {
+    const fund = Object.entries(funds).find((names) => names.map(slugOf).includes(slugOf(text)));
+    if (!fund) throw new UserError(`${quoted(text)} must be ${listOf(Object.values(funds), "or")}.`);
+    return fund[0];
+  });
+  return named ?? schedules[services[0]?.choice.code ?? ""]?.fund ?? Object.keys(funds)[0] ?? "";
+}
+
 function propertyIn(record: FileRecord): AccountRow["property"] {
   const { shape } = propertyInput;
   const street = record.as("street", shape.street);
@@ -240,7 +250,7 @@ export function accountRow(record: FileRecord, setup: Setup): AccountRow {
       : property && services.length === 0
         ? "It has no service, so it will get no bills."
         : null;
-  const fund = setup.book.schedules[services[0]?.choice.code ?? ""]?.fund ?? Object.keys(setup.book.funds)[0] ?? "";
+  const fund = fundIn(record, services, setup.book);
   const deposit = record.money("deposit")?.abs() ?? ZERO;
   const customerClass = record.read("class", oneOf(CLASSES)) ?? "residential";
   const [homes, businesses] = [record.as("homes", count), record.as("businesses", count)];

@@ -56,6 +56,20 @@ describe("accounts", () => {
     });
   });
 
+  test("a lone balance goes to the fund named, or else to its first service's", async () => {
+    const town = await open("bangor");
+    const file = lines(
+      "Account,Name,Address,Service,Balance,Fund",
+      "1,Ada,1 Elm St,sanitation,10,sewer",
+      "2,Ben,2 Elm St,sanitation,20,",
+      "3,Cy,3 Elm St,sanitation,30,Gas",
+    );
+    expect(refusals(await imported(town, "accounts", file, FROM_JANUARY))).toEqual({
+      4: 'Fund of the balance: "Gas" must be Sewer or Sanitation.',
+    });
+    expect(await town.book("receivable")).toEqual({ sewer: "10.00", sanitation: "20.00" });
+  });
+
   test("a column for each service, one start for the row, and a credit that pays a bill dated before the import", async () => {
     const town = (await open("bangor")).on("2026-08-20");
     const file = lines(

@@ -48,7 +48,15 @@ export function balanceFields({ funds }: RateBook): FieldSpec[] {
       label: "Total balance",
       aliases: totals,
       example: "41.69",
-      hint: "Alone, it goes to the first service's fund. Beside other balance columns, it must be their sum.",
+      hint: "Beside other balance columns, it must be their sum.",
+    },
+    {
+      key: "balanceFund",
+      label: "Fund of the balance",
+      aliases: ["balance fund", "fund"],
+      canBeFixed: true,
+      choices: Object.values(funds),
+      hint: "For a deposit, and a balance with no column for each fund. Blank is the first service's.",
     },
     ...AGES.map((age) => ({ key: `balance.${age.key}`, label: `Balance ${age.label}`, aliases: [...age.headings] })),
     ...Object.entries(funds).flatMap(([code, name]) => {

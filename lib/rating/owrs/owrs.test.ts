@@ -117,6 +117,7 @@ test.each([
   ["bill: 5/usage_ccf", "divides by zero"],
   ["c: Tiered\ntier_starts: [0, 5]\ntier_prices: [1]\nbill: c", "tier_starts has 2 entries, but tier_prices has 1"],
   ["base: 5", "no bill formula"],
+  ["drought_charge: Budget\nbudget_drought: 5\nbill: drought_charge", "has a water budget of its own"],
   ["base: 5\nbase: 6\nbill: base", 'Line 8: Map keys must be unique, but "base" is repeated'],
   ["base: 5\nrate:\u00a06\nbill: base", "Line 8: This must be a name, a colon and an ordinary space"],
   ["base: 5\n  rate: 6\nbill: base", "Line 8: This is indented under line 7"],

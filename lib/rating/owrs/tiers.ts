@@ -51,6 +51,10 @@ function boundBefore(fields: Fields, start: string, kind: TierKind): Data {
 }
 
 export function tiersOf(fields: Fields, charge: string, kind: TierKind): { up_to?: Data; price: Data }[] {
+  if (kind === "Budget" && charge.includes("drought") && fields.field("budget_drought"))
+    throw new UserError(
+      `${charge} has a water budget of its own, which cannot be converted. Take it out of the bill, and add it in the rate editor.`,
+    );
   const [starts, prices] = [listFor(fields, charge, "starts"), listFor(fields, charge, "prices")];
   const [count, priced] = [starts, prices].map(({ node }) => Math.max(0, ...lengthsIn(node))) as [number, number];
   if (count === 0 || (count !== priced && !isSet(starts.node) && !isSet(prices.node)))

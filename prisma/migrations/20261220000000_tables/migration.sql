@@ -92,6 +92,7 @@ CREATE TABLE "app_user" (
     "is_owner" BOOLEAN NOT NULL DEFAULT false,
     "two_step_secret" TEXT,
     "two_step_used" INTEGER NOT NULL DEFAULT 0,
+    "recovery_used" INTEGER[] DEFAULT ARRAY[]::INTEGER[],
 
     CONSTRAINT "app_user_pkey" PRIMARY KEY ("id")
 );
@@ -478,6 +479,7 @@ CREATE TABLE "invoice_service" (
     "served_from" DATE NOT NULL,
     "served_to" DATE NOT NULL,
     "usage" DECIMAL(24,6),
+    "billed_usage" DECIMAL(24,6),
     "usage_unit" TEXT,
     "request" JSONB NOT NULL,
     "meters" JSONB NOT NULL,
@@ -586,6 +588,7 @@ CREATE TABLE "run_total" (
     "name" TEXT NOT NULL,
     "count" INTEGER NOT NULL,
     "usage" DECIMAL(24,6),
+    "billed_usage" DECIMAL(24,6),
     "usage_unit" TEXT,
     "amount" DECIMAL(14,2) NOT NULL,
 

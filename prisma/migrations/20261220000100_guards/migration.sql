@@ -128,20 +128,20 @@ BEGIN
     INSERT INTO run_count (run_id, state, count, total)
     SELECT run_id, CASE WHEN changed.status = 'ready' AND flags <> '{}' THEN 'flagged' ELSE changed.status::text END, sign * count(*), sign * coalesce(sum(total), 0)
     FROM changed GROUP BY 1, 2;
-    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
-      SELECT run_id, true, schedule, max(name), sign * count(*), sign * sum(usage), max("usageUnit"), sign * sum(amount)
-      FROM changed, jsonb_to_recordset(summary) AS s (schedule text, name text, usage numeric, "usageUnit" text, amount numeric)
+    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, billed_usage, usage_unit, amount)
+      SELECT run_id, true, schedule, max(name), sign * count(*), sign * sum(usage), sign * sum(coalesce("billedUsage", usage)), max("usageUnit"), sign * sum(amount)
+      FROM changed, jsonb_to_recordset(summary) AS s (schedule text, name text, usage numeric, "billedUsage" numeric, "usageUnit" text, amount numeric)
       WHERE changed.status IN ('ready', 'approved') AND run_id IN (SELECT id FROM bill_run WHERE status IN ('calculating', 'in_review'))
       GROUP BY run_id, schedule;
   ELSIF TG_TABLE_NAME = 'invoice' THEN
     INSERT INTO run_count (run_id, state, count, total) SELECT run_id, 'posted', count(*), sum(current_charges) FROM changed GROUP BY 1;
   ELSIF TG_TABLE_NAME = 'invoice_service' THEN
-    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
-      SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), count(*), sum(usage), max(usage_unit), sum(amount)
+    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, billed_usage, usage_unit, amount)
+      SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), count(*), sum(usage), sum(coalesce(billed_usage, usage)), max(usage_unit), sum(amount)
       FROM changed GROUP BY 1, schedule;
   ELSE
-    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, usage_unit, amount)
-      SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), -count(*), -sum(usage), max(usage_unit), -sum(amount)
+    INSERT INTO run_total (run_id, is_draft, schedule, name, count, usage, billed_usage, usage_unit, amount)
+      SELECT (SELECT run_id FROM invoice WHERE id = invoice_id), false, schedule, max(name), -count(*), -sum(usage), -sum(coalesce(billed_usage, usage)), max(usage_unit), -sum(amount)
       FROM invoice_service WHERE id = ANY(ARRAY(SELECT invoice_service_id FROM changed)) GROUP BY 1, schedule;
     -- A withdrawn period is unbilled again, so a run in review may now be missing the account.
     UPDATE account SET revised_at = now() WHERE id = ANY(ARRAY(SELECT (SELECT account_id FROM invoice_service WHERE id = invoice_service_id) FROM changed));

@@ -2,6 +2,7 @@ import { notFound } from "next/navigation";
 import { scoped } from "@/lib/access/office";
 import type { Certificate } from "@/lib/certifications/certificate";
 import { certificatePdf } from "@/lib/documents/certificate-pdf";
+import { issuersLogo } from "@/lib/documents/letterhead";
 import { download } from "@/lib/web/download";
 import type { RouteContext } from "@/lib/web/page-props";
 import { idFrom, requireStaff } from "@/lib/web/session";
@@ -10,5 +11,10 @@ export async function GET(_: Request, { params }: RouteContext<"utility" | "id">
   const staff = await requireStaff(params, "view");
   const { number, content } =
     (await staff.db.certification.findFirst(scoped(staff, idFrom((await params).id)))) ?? notFound();
-  return download(await certificatePdf(content as unknown as Certificate), `certification ${number}`, "pdf");
+  const certificate = content as unknown as Certificate;
+  return download(
+    await certificatePdf(certificate, await issuersLogo(staff, certificate.issuer)),
+    `certification ${number}`,
+    "pdf",
+  );
 }

@@ -1,5 +1,6 @@
 import { notFound } from "next/navigation";
 import type { Letter } from "@/lib/collections/letters";
+import { issuersLogo } from "@/lib/documents/letterhead";
 import { lettersPdf } from "@/lib/documents/letters-pdf";
 import { download } from "@/lib/web/download";
 import type { RouteContext } from "@/lib/web/page-props";
@@ -14,6 +15,6 @@ export async function GET(_: Request, { params }: RouteContext<"utility" | "id">
     orderBy: { id: "asc" },
   });
   const letters = notices.flatMap(({ letter }) => (letter ? [letter as unknown as Letter] : []));
-  const { title, issuedOn } = letters[0] ?? notFound();
-  return download(await lettersPdf(title, letters), `${title} ${issuedOn}`, "pdf");
+  const { title, issuedOn, issuer } = letters[0] ?? notFound();
+  return download(await lettersPdf(title, letters, await issuersLogo(staff, issuer)), `${title} ${issuedOn}`, "pdf");
 }
