@@ -125,7 +125,9 @@ class Simulation {
     const payment = account.events.findLast(({ kind, isReturned }) => kind === "payment" && !isReturned);
     if (!payment) return;
     const [fee, cents] = this.utility.fee ?? [null];
-    await returnPayment(this.town.correcting, { paymentId: payment.id, fee, facts: {} });
+    // The day that the bank gives changes which month counts it, and nothing that is owed.
+    const returnedOn = dateOf(Math.max(payment.day, day - 9));
+    await returnPayment(this.town.correcting, { paymentId: payment.id, returnedOn, fee, facts: {} });
     payment.isReturned = true;
     if (fee) account.events.push({ kind: "fee", day, cents, key: `fee ${day}` });
     this.done.returns += 1;

@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Badge } from "@/components/ui/status";
+import { whoMay } from "@/lib/access/roles";
 import { firstSteps } from "@/lib/reports/first-steps";
 import type { CycleStanding } from "@/lib/reports/overview";
 import type { Staff } from "@/lib/web/session";
@@ -39,7 +40,10 @@ export async function FirstSteps({
               ) : (
                 <span className="font-medium">{step.title}</span>
               )}
-              <p className="text-muted">{step.detail}</p>
+              <p className="text-muted">
+                {step.detail}
+                {!step.isDone && !staff.may(step.permission) && ` ${whoMay(step.permission)} can do this.`}
+              </p>
             </div>
             <div>
               {step === next ? (

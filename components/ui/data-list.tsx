@@ -24,6 +24,25 @@ export function cellClass({ kind = "text" }: Column): string | undefined {
       : "whitespace-nowrap";
 }
 
+const LINES_SHOWN = 4;
+
+function Lines({ text }: { text: string }): ReactNode {
+  const lines = text.split("\n");
+  if (lines.length <= LINES_SHOWN + 1) return text;
+  return (
+    <>
+      {lines.slice(0, LINES_SHOWN).join("\n")}
+      {/* Positioned, so that it lies above the row's link. */}
+      <details className="relative">
+        <summary className="w-fit cursor-pointer py-1 font-medium text-accent">
+          {lines.length - LINES_SHOWN} more
+        </summary>
+        {lines.slice(LINES_SHOWN).join("\n")}
+      </details>
+    </>
+  );
+}
+
 function SortHeading({
   column,
   sort,
@@ -88,19 +107,27 @@ export async function DataList({
   const heading = title ?? (list.searchHint || filters ? undefined : capitalize(list.plural));
   return (
     <Card title={heading} action={exportLink} isFlush>
-      <div className="flex flex-wrap items-center gap-3 border-b px-4 py-3 empty:hidden">
-        {list.searchHint && <SearchBox label={`Search ${list.plural}`} hint={list.searchHint} />}
-        {filters && (
-          <Pills
-            label="Filter"
-            tabs={filters.map(({ value, label }) => ({
-              label,
-              href: withParams(searchParams, { filter: value, page: null }),
-              isCurrent: value === state.filter,
-            }))}
-          />
+      <div
+        className={clsx(
+          "flex items-start justify-between gap-3 border-b px-4 py-3",
+          !list.searchHint && !filters && "hidden",
         )}
-        {!heading && <div className="ml-auto">{exportLink}</div>}
+      >
+        <div className="flex min-w-0 flex-1 flex-wrap items-center gap-3">
+          {" "}
+          {list.searchHint && <SearchBox label={`Search ${list.plural}`} hint={list.searchHint} />}
+          {filters && (
+            <Pills
+              label="Filter"
+              tabs={filters.map(({ value, label }) => ({
+                label,
+                href: withParams(searchParams, { filter: value, page: null }),
+                isCurrent: value === state.filter,
+              }))}
+            />
+          )}
+        </div>
+        {!heading && <div className="pt-0.5">{exportLink}</div>}
       </div>
       {count === 0 ? (
         <EmptyState title={`No ${list.plural} match`}>Try fewer words, or another filter.</EmptyState>
@@ -121,6 +148,8 @@ export async function DataList({
                       <RowLink href={staff.href(row.href)} className="link after:absolute after:inset-0">
                         {text}
                       </RowLink>
+                    ) : column.kind === "lines" ? (
+                      <Lines text={text} />
                     ) : (
                       text
                     )}

@@ -79,7 +79,7 @@ export function EmptyState({
   action?: ReactNode;
 }): ReactNode {
   return (
-    <div className="mx-auto flex max-w-md flex-col items-center gap-1 px-4 py-8 text-center">
+    <div className="mx-auto flex max-w-md flex-col items-center gap-1 px-4 py-8 text-center text-balance">
       <p className="font-medium">{title}</p>
       {children && <p className="text-muted">{children}</p>}
       {action && <div className="mt-3 flex gap-2">{action}</div>}

@@ -32,11 +32,11 @@ export const test = base.extend({
       if (sessions.has(email)) {
         await page.context().addCookies(sessions.get(email));
         await page.goto("/");
-      } else {
-        await page.goto("/sign-in");
-        await fill(page, { Email: email, Password: PASSWORD });
-        await press(page, "Sign in");
+        return page;
       }
+      await page.goto("/sign-in");
+      await fill(page, { Email: email, Password: PASSWORD });
+      await press(page, "Sign in");
       await page.waitForURL(/\/(u|portal)\b/);
       if ([ADMIN, MANAGER, CLERK, CUSTOMER].includes(email)) sessions.set(email, await page.context().cookies());
       return page;

@@ -60,8 +60,10 @@ export function utilitiesOf(db: Db, userId: string): Promise<Utility[]> {
 export async function ownAccountIds(db: Db, userId: string): Promise<string[]> {
   const accounts = await query<{ id: string }>(
     db,
-    sql`SELECT a.id FROM customer_access JOIN account a USING (customer_id) WHERE user_id = ${userId} AND NOT a.is_undone
-        UNION SELECT a.id FROM account_access JOIN account a ON a.id = account_id WHERE user_id = ${userId} AND NOT a.is_undone`,
+    // As arrays, the few ids are looked up by index whatever the planner guesses of these two tables.
+    sql`SELECT id FROM account WHERE NOT is_undone AND (
+          customer_id = ANY(ARRAY(SELECT customer_id FROM customer_access WHERE user_id = ${userId}))
+          OR id = ANY(ARRAY(SELECT account_id FROM account_access WHERE user_id = ${userId})))`,
   );
   return accounts.map(({ id }) => id);
 }

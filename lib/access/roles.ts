@@ -31,3 +31,7 @@ export const ROLE_DESCRIPTIONS: Record<StaffRole, string> = {
   clerk: "Accounts, readings and payments",
   auditor: "Reads everything, changes nothing",
 };
+
+/** The least role with a permission, to begin a sentence. */
+export const whoMay = (permission: Permission): string =>
+  may("clerk", permission) ? "A clerk" : may("manager", permission) ? "A manager" : "An administrator";

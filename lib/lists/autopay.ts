@@ -1,5 +1,5 @@
 import { DEBIT_FILE_STATUS_NAMES } from "@/lib/autopay/vocabulary";
-import { sql } from "@/lib/platform/database";
+import { namedBy, sql } from "@/lib/platform/database";
 import { type ListDefinition, statusFilters } from "./list";
 import { ACCOUNT_COLUMNS, ACCOUNT_SEARCH_HINT, byAccount } from "./searching";
 
@@ -17,7 +17,7 @@ export const debitFiles: ListDefinition = {
   defaultSort: "-name",
   source: (office) =>
     sql`SELECT f.id, '/autopay/' || f.id AS href, 'File ' || f.number AS name, f.debit_on, f.total, 0 AS score, e.*,
-          ${JSON.stringify(DEBIT_FILE_STATUS_NAMES)}::jsonb ->> f.status::text AS status
+          ${namedBy(DEBIT_FILE_STATUS_NAMES, "f.status")} AS status
         FROM debit_file f, LATERAL (SELECT count(*) AS entries, count(return_code) AS returns FROM debit_entry WHERE file_id = f.id) e
         WHERE f.utility_id = ${office.utility.id}`,
 };

@@ -1,7 +1,7 @@
 import { scoped } from "@/lib/access/office";
 import { draftTotals } from "@/lib/billing/review";
 import { RUN_STATUS_NAMES } from "@/lib/billing/vocabulary";
-import { sql } from "@/lib/platform/database";
+import { namedBy, sql } from "@/lib/platform/database";
 import type { ListDefinition } from "./list";
 import { ACCOUNT_COLUMNS, ACCOUNT_SEARCH_HINT, byAccount } from "./searching";
 
@@ -21,7 +21,7 @@ export const runs: ListDefinition = {
   defaultSort: "-name",
   source: (office) =>
     sql`SELECT r.id, '/runs/' || r.id AS href, 'Run ' || r.number AS name, y.name || CASE WHEN r.is_final THEN ', final bill' ELSE '' END AS cycle, r.period_to, r.bill_date, r.due_date, 0 AS score,
-          ${JSON.stringify(RUN_STATUS_NAMES)}::jsonb ->> r.status::text AS status,
+          ${namedBy(RUN_STATUS_NAMES, "r.status")} AS status,
           posted.bills, posted.total
         FROM bill_run r JOIN cycle y ON y.id = r.cycle_id,
           LATERAL (SELECT sum(count) AS bills, sum(total) AS total FROM run_count WHERE run_id = r.id AND state = 'posted') posted

@@ -1,7 +1,7 @@
 import { lienStandings } from "@/lib/collections/liens";
 import { planStandings } from "@/lib/collections/plans";
 import { HOLD_NAMES } from "@/lib/collections/vocabulary";
-import { sql } from "@/lib/platform/database";
+import { namedBy, sql } from "@/lib/platform/database";
 import { type ListDefinition, statusFilters } from "./list";
 import { ACCOUNT_COLUMNS, ACCOUNT_SEARCH_HINT, byAccount } from "./searching";
 
@@ -77,7 +77,7 @@ export const arrangements: ListDefinition = {
     const { columns, joins } = byAccount(office, search);
     return sql`SELECT x.id, '/accounts/' || a.id AS href, ${columns}, x.kind, x.status, x.starts_on, x.ends_on, a.balance FROM (
         SELECT id, account_id, 'Payment plan' AS kind, status, agreed_on AS starts_on, last_due_on AS ends_on FROM ${planStandings(office)} plan
-        UNION ALL SELECT id, account_id, ${JSON.stringify(HOLD_NAMES)}::jsonb ->> kind::text, CASE WHEN ends_on < ${office.today} THEN 'Ended' ELSE 'In force' END, starts_on, ends_on
+        UNION ALL SELECT id, account_id, ${namedBy(HOLD_NAMES, "kind")}, CASE WHEN ends_on < ${office.today} THEN 'Ended' ELSE 'In force' END, starts_on, ends_on
         FROM hold WHERE utility_id = ${office.utility.id}) x JOIN account a ON a.id = x.account_id ${joins}`;
   },
 };

@@ -1,5 +1,5 @@
 import { METER_ROLE_NAMES } from "@/lib/metering/vocabulary";
-import { sql } from "@/lib/platform/database";
+import { namedBy, sql } from "@/lib/platform/database";
 import { currentRateBook } from "@/lib/utilities/rate-books";
 import type { ListDefinition } from "./list";
 import { ACCOUNT_COLUMNS, ACCOUNT_SEARCH_HINT, byAccount, byText } from "./searching";
@@ -114,11 +114,9 @@ export const services: ListDefinition = {
   defaultSort: "account",
   async source(office, search) {
     const { columns, joins } = byAccount(office, search);
-    const names = Object.entries((await currentRateBook(office)).book.schedules).map(([code, { name }]) => [
-      code,
-      name,
-    ]);
-    return sql`SELECT s.id, '/accounts/' || a.id AS href, ${columns}, ${JSON.stringify(Object.fromEntries(names))}::jsonb ->> s.schedule AS service,
+    const { schedules } = (await currentRateBook(office)).book;
+    const names = Object.fromEntries(Object.entries(schedules).map(([code, { name }]) => [code, name]));
+    return sql`SELECT s.id, '/accounts/' || a.id AS href, ${columns}, ${namedBy(names, "s.schedule")} AS service,
         y.name AS cycle, s.starts_on, s.ends_on, coalesce(s.ends_on >= ${office.today}, true) AS is_active
       FROM service s JOIN cycle y ON y.id = s.cycle_id JOIN account a ON a.id = s.account_id ${joins} WHERE a.utility_id = ${office.utility.id}`;
   },
@@ -142,7 +140,7 @@ export const meters: ListDefinition = {
   defaultSort: "account",
   source(office, search) {
     const { columns, joins } = byAccount(office, search);
-    return sql`SELECT m.id, '/accounts/' || a.id AS href, ${columns}, m.serial, ${JSON.stringify(METER_ROLE_NAMES)}::jsonb ->> m.role::text AS role, m.route, m.removed_on,
+    return sql`SELECT m.id, '/accounts/' || a.id AS href, ${columns}, m.serial, ${namedBy(METER_ROLE_NAMES, "m.role")} AS role, m.route, m.removed_on,
         (SELECT max(read_on) FROM reading WHERE meter_id = m.id AND superseded_at IS NULL) AS last_read_on
       FROM meter m JOIN account a ON a.id = m.account_id ${joins} WHERE a.utility_id = ${office.utility.id}`;
   },

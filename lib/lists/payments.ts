@@ -1,5 +1,5 @@
 import { METHOD_NAMES, PAYMENT_METHODS } from "@/lib/payments/methods";
-import { sql } from "@/lib/platform/database";
+import { namedBy, sql } from "@/lib/platform/database";
 import { type ListDefinition, statusFilters } from "./list";
 import { ACCOUNT_COLUMNS, ACCOUNT_SEARCH_HINT, byAccount } from "./searching";
 
@@ -24,7 +24,7 @@ export const payments: ListDefinition = {
   source(office, search) {
     const { columns, joins } = byAccount(office, search);
     return sql`SELECT k.id, '/entries/' || k.id AS href, k.effective_on AS received_on, ${columns},
-        ${JSON.stringify(METHOD_NAMES)}::jsonb ->> y.method::text AS method, y.reference, k.amount,
+        ${namedBy(METHOD_NAMES, "y.method")} AS method, y.reference, k.amount,
         (SELECT split_part(label, ':', 1) FROM charge WHERE reverses_id = k.id) AS status
       FROM payment y JOIN credit k ON k.id = y.credit_id JOIN account a ON a.id = k.account_id ${joins} WHERE y.utility_id = ${office.utility.id}`;
   },

@@ -3,7 +3,7 @@ import { type CalendarDate, addDays, formatDate } from "@/lib/core/dates";
 import { sum } from "@/lib/core/decimal";
 import { UserError, found } from "@/lib/core/errors";
 import { countOf } from "@/lib/core/words";
-import { type Escrow, type OutlayKind, type Sql, query, sql } from "@/lib/platform/database";
+import { type Escrow, type OutlayKind, type Sql, namedBy, query, sql } from "@/lib/platform/database";
 import { EXPIRY_WARNING_DAYS } from "./permits";
 
 export interface EscrowStanding extends Pick<
@@ -102,7 +102,7 @@ export function escrowLines({ db, utility }: Office, id: string): Promise<Escrow
         FROM charge c JOIN allocation l ON l.charge_id = c.id JOIN credit k ON k.id = l.credit_id
         WHERE c.escrow_id = ${id} AND c.utility_id = ${utility.id} AND k.reduces_id IS NULL GROUP BY k.id, 2, 3
       UNION ALL
-        SELECT id, made_on, concat(CASE WHEN amount < 0 THEN 'Taken back: ' END, ${JSON.stringify(OUTLAY_NAMES)}::jsonb ->> kind::text, ' ', payee),
+        SELECT id, made_on, concat(CASE WHEN amount < 0 THEN 'Taken back: ' END, ${namedBy(OUTLAY_NAMES, "kind")}, ' ', payee),
           concat_ws(' · ', nullif(reference, ''), nullif(note, '')), -amount,
           amount > 0 AND NOT EXISTS (SELECT FROM escrow_outlay WHERE reverses_id = o.id)
         FROM escrow_outlay o WHERE escrow_id = ${id} AND utility_id = ${utility.id}) line

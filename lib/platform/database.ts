@@ -211,3 +211,7 @@ export async function copyRows<Row extends { [Key in keyof Row]: CopyValue }>(
 
 /** Plain data for a JSON column. Prisma's type for one refuses interfaces. */
 export const asJson = (value: object): Prisma.InputJsonObject => value;
+
+/** Looks up a column's value in a table of names. */
+export const namedBy = (names: Record<string, string>, column: string): Sql =>
+  sql`(${JSON.stringify(names)}::jsonb ->> ${raw(column)}::text)`;

@@ -1,7 +1,7 @@
 import { GALLONS_IN, VOLUME_UNITS, unitName } from "@/lib/core/units";
 import type { Column } from "@/lib/lists/list";
-import { raw, sql } from "@/lib/platform/database";
-import { CLASS_COLUMN, FUND_COLUMN, type Report, type ReportFigure, moneyFigures, namedBy } from "./report";
+import { namedBy, raw, sql } from "@/lib/platform/database";
+import { CLASS_COLUMN, FUND_COLUMN, type Report, type ReportFigure, moneyFigures } from "./report";
 import { billedMoves, gallonsBilled } from "./sources";
 
 const gallons = (key: string, label: string): ReportFigure => ({

@@ -2,8 +2,8 @@ import { addDays } from "@/lib/core/dates";
 import { BOOK_NAMES } from "@/lib/ledger/read-entry";
 import { CHANGES_IN_WORDS } from "@/lib/lists/audit";
 import { METHOD_NAMES } from "@/lib/payments/methods";
-import { type Book, type Sql, sql } from "@/lib/platform/database";
-import { FUND_COLUMN, type Report, moneyFigures, namedBy } from "./report";
+import { type Book, type Sql, namedBy, sql } from "@/lib/platform/database";
+import { FUND_COLUMN, type Report, moneyFigures } from "./report";
 import { balanceMoves, postings } from "./sources";
 
 /** Every book that can move a customer's balance, by the column that it shows in. */

@@ -2,7 +2,7 @@ import type { Office } from "@/lib/access/office";
 import type { Permission } from "@/lib/access/roles";
 import type { DateRange } from "@/lib/core/dates";
 import type { Column, ListRow } from "@/lib/lists/list";
-import { type Sql, raw, sql } from "@/lib/platform/database";
+import type { Sql } from "@/lib/platform/database";
 
 export interface ReportFigure extends Column {
   /** How it comes from a row's facts. By default it is the sum of their column. */
@@ -46,10 +46,6 @@ export const moneyFigures = (labels: Record<string, string>): ReportFigure[] =>
 
 export const FUND_COLUMN: Column = { key: "fund", label: "Fund" };
 export const CLASS_COLUMN: Column = { key: "class", label: "Class" };
-
-/** Looks up a column's value in a table of names. */
-export const namedBy = (names: Record<string, string>, column: string): Sql =>
-  sql`(${JSON.stringify(names)}::jsonb ->> ${raw(column)}::text)`;
 
 export function totaledByFund(report: Report): Report {
   const others = report.groups.filter((column) => column !== FUND_COLUMN);

@@ -1,7 +1,6 @@
 import type { CalendarDate, DateRange } from "@/lib/core/dates";
 import { GALLONS_IN } from "@/lib/core/units";
-import { type Sql, raw, sql } from "@/lib/platform/database";
-import { namedBy } from "./report";
+import { type Sql, namedBy, raw, sql } from "@/lib/platform/database";
 
 // The subqueries that reports share. Each reads only what never changes once it is booked.
 

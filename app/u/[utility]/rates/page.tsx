@@ -86,7 +86,7 @@ export default async function RatesPage({ params }: RouteProps): Promise<ReactNo
       <PageHeader title="Rates" description={`Revision ${number} of the rate book`}>
         <DownloadLink href={staff.href("/rate-book/download")}>Download</DownloadLink>
         {staff.may("edit-rates") && <ButtonLink href={staff.href("/rate-book")}>Import</ButtonLink>}
-        <ButtonLink href={staff.href("/rate-study")}>Study</ButtonLink>
+        {Object.keys(book.schedules).length > 0 && <ButtonLink href={staff.href("/rate-study")}>Study</ButtonLink>}
         {staff.may("edit-rates") && <StartDraftDialog book={book} today={staff.today} />}
       </PageHeader>
       <Stack>

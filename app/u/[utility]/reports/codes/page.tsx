@@ -24,7 +24,7 @@ export default async function AccountCodesPage({ params }: RouteProps): Promise<
       <Form action={saveLedgerCodesAction}>
         <Card
           title="Your accounting system's codes"
-          description="The journal prints them beside each line. Leave blank any that you do not use."
+          description={`The journal prints them beside each line. ${canEdit ? "Leave blank any that you do not use." : "A manager can change them."}`}
           isFlush
         >
           <Table
@@ -50,7 +50,7 @@ export default async function AccountCodesPage({ params }: RouteProps): Promise<
                         maxLength={60}
                         autoComplete="off"
                         readOnly={!canEdit}
-                        className="control min-w-32"
+                        className="control min-w-32 read-only:border-transparent read-only:bg-canvas"
                         defaultValue={codes.find((each) => each.fundId === id && each.book === book)?.code}
                       />
                     )}
