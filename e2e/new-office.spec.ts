@@ -54,7 +54,9 @@ async function enterRates(page) {
   // The bills below show that it came back whole.
   await press(page, "Remove Collection");
   await expect(page.getByLabel("Name on the bill")).toBeHidden();
+  await press(page, "Details");
   await press(page, "Undo");
+  await expect(page.getByLabel("Name on the bill")).toHaveValue("Collection");
 
   await press(page, "Fees");
   await addNamed(page, "fee", "Returned check");
@@ -213,6 +215,10 @@ test("a new office follows the checklist to its first bills, runs three months a
     await adopt(page, "Resolution 7");
 
     await findAccount(page, "Cy Cedar");
+    const canceled = card(page, "Timeline").getByText(/^Canceled: Late penalty/);
+    await expect(canceled).toHaveCount(0);
+    await follow(page, /^Show \d canceled late charges$/);
+    await expect(canceled).not.toHaveCount(0);
     await follow(page, "Move");
     await fill(page, {
       "Last day": day("9/15"),

@@ -91,7 +91,7 @@ test("a manager enters Cleona's 2015 increase, studies it, prints the notice, ad
     expect(notice).toContain(words);
 
   await adopt(page, "Resolution 2015-3");
-  await expect(card(page, "What changes").getByRole("row", { name: /Minimum charge/ })).toContainText("50.0055.00");
+  await expect(card(page, "What changes").getByRole("row", { name: /Minimum charge/ })).toContainText("$50.00$55.00");
   await expectUsable(page);
   await billQuarter(after, "62000", "$325.95");
   await expectBalance(page, account, "$637.95");

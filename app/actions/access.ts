@@ -14,20 +14,16 @@ import { resetForCustomer } from "@/lib/access/password-resets";
 import { STAFF_ROLES } from "@/lib/access/roles";
 import { requireTwoStep, resetStaffTwoStep } from "@/lib/access/two-step";
 import * as field from "@/lib/core/fields";
-import { staffAction } from "@/lib/web/action";
+import { byAccount, byId, staffAction } from "@/lib/web/action";
 
 export const inviteStaffAction = staffAction("administer", staffInvitationInput, async (staff, input) => ({
   data: await inviteStaff(staff, input),
 }));
 
-export const withdrawStaffInvitationAction = staffAction(
-  "administer",
-  z.object({ id: field.id }),
-  async (staff, { id }) => {
-    await withdrawInvitation(staff, id, "staff");
-    return { message: "Invitation withdrawn." };
-  },
-);
+export const withdrawStaffInvitationAction = staffAction("administer", byId, async (staff, { id }) => {
+  await withdrawInvitation(staff, id, "staff");
+  return { message: "Invitation withdrawn." };
+});
 
 export const setStaffRoleAction = staffAction(
   "administer",
@@ -45,14 +41,10 @@ export const inviteCustomerAction = staffAction("edit-accounts", customerInvitat
   data: await inviteCustomer(staff, input),
 }));
 
-export const withdrawCustomerInvitationAction = staffAction(
-  "edit-accounts",
-  z.object({ id: field.id }),
-  async (staff, { id }) => {
-    await withdrawInvitation(staff, id, "customer");
-    return { message: "Invitation withdrawn." };
-  },
-);
+export const withdrawCustomerInvitationAction = staffAction("edit-accounts", byId, async (staff, { id }) => {
+  await withdrawInvitation(staff, id, "customer");
+  return { message: "Invitation withdrawn." };
+});
 
 export const removeCustomerAccessAction = staffAction(
   "edit-accounts",
@@ -63,14 +55,10 @@ export const removeCustomerAccessAction = staffAction(
   },
 );
 
-export const renewCodeAction = staffAction(
-  "edit-accounts",
-  z.object({ accountId: field.id }),
-  async (staff, { accountId }) => {
-    await renewCode(staff, accountId);
-    return { message: "The account has a new code." };
-  },
-);
+export const renewCodeAction = staffAction("edit-accounts", byAccount, async (staff, { accountId }) => {
+  await renewCode(staff, accountId);
+  return { message: "The account has a new code." };
+});
 
 export const removeAccountAccessAction = staffAction(
   "edit-accounts",

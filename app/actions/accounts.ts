@@ -1,6 +1,5 @@
 "use server";
 
-import { z } from "zod";
 import { accountInput, addNote, noteInput, updateAccount } from "@/lib/accounts/accounts";
 import { customerInput, saveCustomer } from "@/lib/accounts/customers";
 import { openAccount, openAccountInput } from "@/lib/accounts/open-account";
@@ -8,10 +7,7 @@ import { propertyInput, saveProperty } from "@/lib/accounts/properties";
 import { serviceFactsInput, setServiceFacts } from "@/lib/accounts/service-facts";
 import { deleteService, saveService, serviceInput } from "@/lib/accounts/services";
 import { deleteUnit } from "@/lib/accounts/units";
-import * as field from "@/lib/core/fields";
-import { confirmedAction, staffAction } from "@/lib/web/action";
-
-const byId = z.object({ id: field.id });
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 
 export const openAccountAction = staffAction("edit-accounts", openAccountInput, async (staff, input) => {
   const { id } = await openAccount(staff, input);

@@ -10,9 +10,7 @@ import * as field from "@/lib/core/fields";
 import { countOf } from "@/lib/core/words";
 import { readText } from "@/lib/intake/decode-text";
 import { bufferSource } from "@/lib/intake/source";
-import { confirmedAction, staffAction } from "@/lib/web/action";
-
-const byId = z.object({ id: field.id });
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 
 export const saveBankSettingsAction = staffAction("administer", bankSettingsInput, async (staff, input) => {
   await saveBankSettings(staff, input);

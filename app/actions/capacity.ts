@@ -1,7 +1,5 @@
 "use server";
 
-import { z } from "zod";
-import * as field from "@/lib/core/fields";
 import { plantInput, setPlantCapacity } from "@/lib/permits/capacity";
 import {
   capacityRequestInput,
@@ -13,7 +11,7 @@ import {
   reserveInput,
 } from "@/lib/permits/reservations";
 import { cancelTap, connectInput, connectTap, tapCapacity, tapInput } from "@/lib/permits/taps";
-import { confirmedAction, staffAction } from "@/lib/web/action";
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 import { invoiced } from "@/lib/web/invoiced";
 
 export const setPlantCapacityAction = staffAction("approve", plantInput, async (staff, input) => {
@@ -51,12 +49,7 @@ export const connectTapAction = confirmedAction("edit-accounts", "none", connect
   return { message: "Connected. The EDUs are now the property's." };
 });
 
-export const cancelTapAction = confirmedAction(
-  "approve",
-  "public",
-  z.object({ id: field.id }),
-  async (staff, { id }) => {
-    await cancelTap(staff, id);
-    return { message: "Tapping canceled." };
-  },
-);
+export const cancelTapAction = confirmedAction("approve", "public", byId, async (staff, { id }) => {
+  await cancelTap(staff, id);
+  return { message: "Tapping canceled." };
+});

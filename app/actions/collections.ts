@@ -7,12 +7,9 @@ import { docketInput, fileLien, lienInput, satisfyLien, setDocket } from "@/lib/
 import { agreePlan, endPlan, planInput } from "@/lib/collections/plans";
 import { reconnect, reconnectInput } from "@/lib/collections/shut-offs";
 import { stepInput, takeStep } from "@/lib/collections/take-step";
-import * as field from "@/lib/core/fields";
 import { countOf } from "@/lib/core/words";
 import { assessLateCharges } from "@/lib/ledger/post";
-import { confirmedAction, staffAction } from "@/lib/web/action";
-
-const byId = z.object({ id: field.id });
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 
 export const takeStepAction = confirmedAction("collect", "none", stepInput, async (staff, input) => {
   const { mailingId, count } = await takeStep(staff, input);

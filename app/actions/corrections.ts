@@ -1,20 +1,16 @@
 "use server";
 
-import { z } from "zod";
 import { scoped } from "@/lib/access/office";
 import { chargeFee, feeInput } from "@/lib/billing/fees";
 import { cancelBills, rebillAccounts } from "@/lib/billing/rebill";
 import { UserError, found } from "@/lib/core/errors";
-import * as field from "@/lib/core/fields";
 import { adjustAccount, adjustmentInput, decideAdjustment } from "@/lib/corrections/adjustments";
 import { creditLeak, leakInput } from "@/lib/corrections/leak-credits";
 import { undoEntry } from "@/lib/corrections/undo-entry";
 import { writeOff, writeOffInput } from "@/lib/corrections/write-offs";
 import type { Adjustment } from "@/lib/platform/database";
 import { currentRateBook } from "@/lib/utilities/rate-books";
-import { confirmedAction, staffAction } from "@/lib/web/action";
-
-const byId = z.object({ id: field.id });
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 
 const outcomeOf = ({ status }: Adjustment): { message: string } => ({
   message: status === "waiting" ? "Sent to a manager for approval." : "Posted.",

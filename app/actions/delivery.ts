@@ -9,9 +9,7 @@ import { newId } from "@/lib/platform/database";
 import { publicAddress } from "@/lib/platform/settings";
 import { preferencesInput, savePreferences } from "@/lib/portal/preferences";
 import { billSettingsInput, saveBillSettings } from "@/lib/utilities/bill-settings";
-import { confirmedAction, staffAction } from "@/lib/web/action";
-
-const byAccount = z.object({ accountId: field.id });
+import { byAccount, confirmedAction, staffAction } from "@/lib/web/action";
 
 export const deliverRunAction = staffAction("deliver-bills", deliveryInput, async (staff, input) => {
   await deliverRun(staff, input);

@@ -1,7 +1,5 @@
 "use server";
 
-import { z } from "zod";
-import * as field from "@/lib/core/fields";
 import {
   drawInput,
   drawOnEscrow,
@@ -13,10 +11,8 @@ import {
   takeBackOutlay,
   topUpInput,
 } from "@/lib/permits/escrows";
-import { confirmedAction } from "@/lib/web/action";
+import { byId, confirmedAction } from "@/lib/web/action";
 import { invoiced } from "@/lib/web/invoiced";
-
-const byId = z.object({ id: field.id });
 
 export const drawOnEscrowAction = confirmedAction("take-payments", "none", drawInput, async (staff, input) => {
   await drawOnEscrow(staff, input);

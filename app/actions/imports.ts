@@ -1,13 +1,9 @@
 "use server";
 
-import { z } from "zod";
-import * as field from "@/lib/core/fields";
 import { chooseColumns, chooseFormat, columnsInput, formatInput } from "@/lib/imports/choose-columns";
 import { layoutInput, saveLayout } from "@/lib/imports/layouts";
 import { discardImport, queueImport, reviseChoices, undoImport } from "@/lib/imports/uploads";
-import { staffAction } from "@/lib/web/action";
-
-const byId = z.object({ id: field.id });
+import { byId, staffAction } from "@/lib/web/action";
 
 export const chooseFormatAction = staffAction("import", formatInput, async (staff, input) => {
   await chooseFormat(staff, input);

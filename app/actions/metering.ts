@@ -11,14 +11,14 @@ import { readingFigures } from "@/lib/metering/reading-sheet";
 import { readingInput, saveReading } from "@/lib/metering/readings";
 import { acceptSentReading, declineSentReading } from "@/lib/metering/sent-readings";
 import { saveThresholds, thresholdsInput } from "@/lib/utilities/thresholds";
-import { confirmedAction, staffAction } from "@/lib/web/action";
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 
 export const saveMeterAction = confirmedAction("edit-accounts", "public", meterInput, async (staff, input) => {
   await saveMeter(staff, input);
   return { message: "Meter saved." };
 });
 
-export const deleteMeterAction = staffAction("edit-accounts", z.object({ id: field.id }), async (staff, { id }) => {
+export const deleteMeterAction = staffAction("edit-accounts", byId, async (staff, { id }) => {
   await deleteMeter(staff, id);
   return { message: "Meter deleted." };
 });

@@ -1,9 +1,7 @@
 "use server";
 
-import { z } from "zod";
-import * as field from "@/lib/core/fields";
 import { cancelMunicipalInvoice, invoiceMunicipality, municipalInvoiceInput } from "@/lib/municipal/municipal-invoices";
-import { confirmedAction } from "@/lib/web/action";
+import { byId, confirmedAction } from "@/lib/web/action";
 import { invoiced } from "@/lib/web/invoiced";
 
 export const invoiceMunicipalityAction = confirmedAction(
@@ -21,12 +19,7 @@ export const amendMunicipalInvoiceAction = confirmedAction(
   async (staff, input) => invoiced(staff, "Amended.", await invoiceMunicipality(staff, input)),
 );
 
-export const cancelMunicipalInvoiceAction = confirmedAction(
-  "run-bills",
-  "public",
-  z.object({ id: field.id }),
-  async (staff, { id }) => {
-    await cancelMunicipalInvoice(staff, id);
-    return { message: "Invoice canceled." };
-  },
-);
+export const cancelMunicipalInvoiceAction = confirmedAction("run-bills", "public", byId, async (staff, { id }) => {
+  await cancelMunicipalInvoice(staff, id);
+  return { message: "Invoice canceled." };
+});

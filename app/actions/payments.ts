@@ -17,9 +17,7 @@ import { depositInput, releaseDeposit, releaseInput, takeDeposit } from "@/lib/p
 import { paymentInput, takePayment } from "@/lib/payments/record-payments";
 import { refundCredit, refundInput } from "@/lib/payments/refunds";
 import { movePayment, paymentMoveInput, returnInput, returnPayment, voidPayment } from "@/lib/payments/reverse-payment";
-import { confirmedAction, staffAction } from "@/lib/web/action";
-
-const byId = z.object({ id: field.id });
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 
 export const recordPaymentAction = staffAction("take-payments", paymentInput, async (staff, input) => {
   const [id] = await takePayment(staff, input);

@@ -1,7 +1,5 @@
 "use server";
 
-import { z } from "zod";
-import * as field from "@/lib/core/fields";
 import {
   applicationDetailsInput,
   applicationInput,
@@ -11,10 +9,8 @@ import {
 import { deleteInspection, inspectionInput, recordInspection } from "@/lib/permits/inspections";
 import { issuePermit, permitIssueInput, withdrawPermit } from "@/lib/permits/permits";
 import { invoiceWorksheet, worksheetInput } from "@/lib/permits/worksheet";
-import { confirmedAction, staffAction } from "@/lib/web/action";
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 import { invoiced } from "@/lib/web/invoiced";
-
-const byId = z.object({ id: field.id });
 
 export const openApplicationAction = staffAction("edit-accounts", applicationInput, async (staff, input) => ({
   redirectTo: staff.href(`/permits/${(await openApplication(staff, input)).id}`),

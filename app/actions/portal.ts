@@ -1,16 +1,12 @@
 "use server";
 
-import { z } from "zod";
 import { addAccountByCode, codeInput } from "@/lib/access/enrollment";
 import { autopayInput, ceilingInput, changeCeiling, startAutopay, stopAutopay } from "@/lib/autopay/authorizations";
 import { endBudget, startBudget } from "@/lib/billing/budget-plans";
-import * as field from "@/lib/core/fields";
 import { sendReading, sentReadingInput } from "@/lib/metering/sent-readings";
 import { type User, database } from "@/lib/platform/database";
 import { contactInput, preferencesInput, saveContact, savePreferences } from "@/lib/portal/preferences";
-import { customerAction, publicAction, signedInUser } from "@/lib/web/action";
-
-const byAccount = z.object({ accountId: field.id });
+import { byAccount, customerAction, publicAction, signedInUser } from "@/lib/web/action";
 
 const signedOnline = ({ name, email }: User): string => `Online, by ${name} (${email})`;
 

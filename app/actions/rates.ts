@@ -20,11 +20,10 @@ import { asRateBookSource } from "@/lib/rating/owrs/convert-owrs";
 import { LONGEST_RATE_BOOK } from "@/lib/rating/parse-rate-book";
 import { warningsFor } from "@/lib/rating/proof/warnings";
 import { previewRateBook, saveRateBook } from "@/lib/utilities/rate-books";
-import { staffAction } from "@/lib/web/action";
+import { byId, staffAction } from "@/lib/web/action";
 
 // Browsers send a text box's line ends as CRLF.
 const source = z.string().transform((text) => text.replaceAll("\r\n", "\n"));
-const byId = z.object({ id: field.id });
 
 export const readRateBookFileAction = staffAction("edit-rates", z.object({ file: z.file() }), async (_, { file }) => ({
   data: asRateBookSource(

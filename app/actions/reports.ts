@@ -1,12 +1,10 @@
 "use server";
 
-import { z } from "zod";
 import { formatMonth } from "@/lib/core/dates";
-import * as field from "@/lib/core/fields";
 import { closeInput, closeMonth } from "@/lib/reports/close-month";
 import { ledgerCodesInput, saveLedgerCodes } from "@/lib/reports/ledger-codes";
 import { deleteSupply, saveSupply, supplyInput } from "@/lib/reports/water-supply";
-import { confirmedAction, staffAction } from "@/lib/web/action";
+import { byId, confirmedAction, staffAction } from "@/lib/web/action";
 
 export const closeMonthAction = confirmedAction("approve", "none", closeInput, async (staff, input) => {
   await closeMonth(staff, input);
@@ -23,7 +21,7 @@ export const saveSupplyAction = staffAction("enter-readings", supplyInput, async
   return { message: "Figure saved." };
 });
 
-export const deleteSupplyAction = staffAction("enter-readings", z.object({ id: field.id }), async (staff, { id }) => {
+export const deleteSupplyAction = staffAction("enter-readings", byId, async (staff, { id }) => {
   await deleteSupply(staff, id);
   return { message: "Figure deleted." };
 });

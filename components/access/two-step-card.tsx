@@ -29,7 +29,7 @@ export function TwoStepCard({ user }: { user: User }): ReactNode {
       <img
         src={`data:image/svg+xml,${encodeURIComponent(renderSVG(uri, { border: 2 }))}`}
         alt="A QR code that holds the key below"
-        className="size-36 self-center"
+        className="size-40 self-center"
       />
       <TextField name="key" label="Or type this key" readOnly value={secret.replace(/.{4}(?!$)/g, "$& ")} />
       <section aria-label="Recovery codes" className="rounded-md bg-canvas p-3">
@@ -37,14 +37,13 @@ export function TwoStepCard({ user }: { user: User }): ReactNode {
         <p className="text-muted">
           Write these down now, and keep them apart from the phone. Each signs you in once without it.
         </p>
-        <ul className="mt-2 grid grid-cols-2 gap-x-3 tabular-nums sm:grid-cols-4">
+        <ul className="mt-2 grid grid-cols-2 gap-x-3 whitespace-nowrap tabular-nums sm:grid-cols-3">
           {recoveryCodes.map((code) => (
             <li key={code}>{formatCode(code)}</li>
           ))}
         </ul>
       </section>
       <FieldRow>
-        {" "}
         <TextField name="code" label="Code from your app" inputMode="numeric" autoComplete="one-time-code" autoFocus />
         {PASSWORD_FIELD}
       </FieldRow>

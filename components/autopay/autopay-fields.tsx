@@ -46,7 +46,6 @@ export function AutopayFields({ holder, ...agreement }: AgreementProps & { holde
         <SelectField name="type" label="Kind of account" options={BANK_ACCOUNT_TYPES} />
       </FieldRow>
       <div className="grid gap-3 sm:grid-cols-2">
-        {" "}
         <TextField name="bankAccount" label="Bank account number" inputMode="numeric" />
         <TextField name="bankAccountAgain" label="The number again" inputMode="numeric" />{" "}
       </div>

@@ -100,7 +100,6 @@ export function StatementView({ statement }: { statement: Statement }): ReactNod
         <div className="flex items-start gap-3">
           {issuer.logoId && <LogoImage id={issuer.logoId} />}
           <div className="min-w-0">
-            {" "}
             <h2 className="text-lg font-semibold tracking-tight text-accent">{issuer.name}</h2>
             <p className="text-xs whitespace-pre-line text-muted">
               {[issuer.address, issuer.phone, issuer.email].filter(Boolean).join("\n")}{" "}

@@ -57,7 +57,6 @@ export async function NeedsAttention({ staff }: { staff: Staff }): Promise<React
   if (items.length === 0) return null;
   return (
     <Card title="Needs attention">
-      {" "}
       <ul className="grid gap-x-6 gap-y-2 sm:grid-cols-2 xl:grid-cols-3">
         {items.map(({ path, words }) => (
           <li key={words} className="flex items-start gap-1.5">

@@ -62,7 +62,7 @@ async function PaymentActions({
             name="returnedOn"
             label="Returned on"
             defaultValue={typedDate(staff.today)}
-            hint="As on the bank's statement, so that the month's cash agrees with it."
+            hint="As on the bank's statement. Any fee is dated today."
           />
           <SelectField
             name="fee"

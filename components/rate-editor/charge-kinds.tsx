@@ -93,7 +93,7 @@ function Stepped({ path }: KindProps): ReactNode {
     <>
       <FieldRow>
         <Counting path={path} />
-        <PriceSetting path={[...path, "bounds_times"]} label="Scale the limits by" placeholder="1" />
+        <PriceSetting path={[...path, "bounds_times"]} label="Limits times" placeholder="1" />
       </FieldRow>
       <QuantityWorking path={[...path, "quantity"]} />
       <StepsTable path={[...path, `${noun}s`]} noun={noun} />

@@ -228,7 +228,7 @@ export function DraftEditor({
                 </p>
               )}
             </div>
-            <Button disabled={!undo} onClick={undo}>
+            <Button disabled={!undo} onClick={() => undo && setView(viewOf(undo()))}>
               <Undo2 aria-hidden /> Undo
             </Button>
             <Button look="primary" disabled={!isUnsaved || isSaving} onClick={() => startTransition(save)}>

@@ -163,7 +163,7 @@ export function PriceSetting({ path, label, hint, placeholder }: SettingProps & 
   const { value, set, error, name } = useSetting(path);
   if (isSet(value)) return <PriceGrid path={path} label={label} />;
   return (
-    <div className={clsx("relative min-w-0", asText(value).length > 16 && "col-span-2")}>
+    <div className={clsx("relative min-w-0 [&_label]:pr-13", asText(value).length > 16 && "col-span-2")}>
       <TextField
         {...{ name, label, hint, error, placeholder }}
         value={asText(value)}

@@ -8,8 +8,8 @@ const MOST_STEPS = 100;
 
 interface Edits {
   data: DataSet;
-  /** The data before each step, the latest last. */
-  earlier: DataSet[];
+  /** Each step's place and the data before it, the latest last. */
+  steps: { path: Path; before: DataSet }[];
   /** The box whose typing the latest step is. */
   typingAt?: string;
 }
@@ -18,9 +18,10 @@ interface Edits {
 export function useUndoable(initial: DataSet): {
   data: DataSet;
   set: (path: Path, value: Data | undefined) => void;
-  undo: (() => void) | undefined;
+  /** Gives the place that it changed back. */
+  undo: (() => Path) | undefined;
 } {
-  const [{ data, earlier }, setEdits] = useState<Edits>({ data: initial, earlier: [] });
+  const [{ data, steps }, setEdits] = useState<Edits>({ data: initial, steps: [] });
   const isMidEvent = useRef(false);
 
   function set(path: Path, value: Data | undefined): void {
@@ -31,14 +32,21 @@ export function useUndoable(initial: DataSet): {
       const isText = [value, dataAt(now.data, path)].every((each) => typeof each !== "object");
       const typingAt = isText ? path.join("\n") : undefined;
       const isSameStep = isSameEvent || (isText && typingAt === now.typingAt);
+      const continued = isSameStep ? now.steps.at(-1) : undefined;
+      const earlier = continued ? now.steps.slice(0, -1) : now.steps.slice(-MOST_STEPS);
       return {
         data: asSet(withData(now.data, path, value)),
-        earlier: isSameStep ? now.earlier : [...now.earlier, now.data].slice(-MOST_STEPS),
+        steps: [...earlier, { path, before: continued?.before ?? now.data }],
         typingAt,
       };
     });
   }
 
-  const previous = earlier.at(-1);
-  return { data, set, undo: previous && (() => setEdits({ data: previous, earlier: earlier.slice(0, -1) })) };
+  const last = steps.at(-1);
+  if (!last) return { data, set, undo: undefined };
+  const undo = (): Path => {
+    setEdits({ data: last.before, steps: steps.slice(0, -1) });
+    return last.path;
+  };
+  return { data, set, undo };
 }

@@ -46,7 +46,9 @@ export function Calculator({ book: whole, code, on, children }: CalculatorProps)
     return (
       <Card title="Calculator">
         <p className="text-muted">
-          {whole ? "It answers once a schedule has this rider." : "It answers once every charge is filled in."}
+          {whole
+            ? "It answers once a schedule has this rider."
+            : "It answers once nothing in the draft is left unfilled. Save draft lists what is."}
         </p>
       </Card>
     );

@@ -38,7 +38,7 @@ export function ExampleResults({
 export function WarningsCard({ warnings, showsPlace }: { warnings: Warning[]; showsPlace?: boolean }): ReactNode {
   return (
     <Card title="Warnings" description="Each may be a slip, or just what the ordinance says." isFlush>
-      <ItemList empty="None. The tiers, the curve and the prices look sound.">
+      <ItemList empty="None. The tiers and prices look sound.">
         {warnings.map((warning, index) => (
           <li key={index} className="flex gap-2.5 px-4 py-2.5">
             <TriangleAlert className="mt-0.5 size-4 shrink-0 text-warn" aria-hidden />

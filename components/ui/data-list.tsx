@@ -114,7 +114,6 @@ export async function DataList({
         )}
       >
         <div className="flex min-w-0 flex-1 flex-wrap items-center gap-3">
-          {" "}
           {list.searchHint && <SearchBox label={`Search ${list.plural}`} hint={list.searchHint} />}
           {filters && (
             <Pills

@@ -38,7 +38,7 @@ export async function postChunk(office: Office, run: BillRun, accountIds: string
   await writeInvoices(office, run, bills);
 
   await audit(office, {
-    action: "Posted bills",
+    action: "Wrote part of a run to the ledger",
     subject: `Bill run ${run.number}`,
     after: { Bills: formatCount(bills.length), Total: formatMoney(sum(bills.map(({ total }) => total))) },
   });

@@ -1,6 +1,6 @@
 import type { Office } from "@/lib/access/office";
 import { type Address, addressLines, mailingLines } from "@/lib/accounts/addresses";
-import { type CalendarDate, fromDbDate } from "@/lib/core/dates";
+import { type CalendarDate, fromDbDate, later } from "@/lib/core/dates";
 import { ZERO, decimal, lesser, sum } from "@/lib/core/decimal";
 import { found } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
@@ -59,7 +59,7 @@ export function issuerOf({
 
 /** The addressee and balances of each account's next statement, with its leveling. A preview and posting share it. */
 export async function withStatementHeads<Draft extends Bill>(
-  { db, utility }: Office,
+  { db, utility, today }: Office,
   run: BillRun,
   drafts: Draft[],
   levelings: Map<string, Leveling>,
@@ -72,7 +72,7 @@ export async function withStatementHeads<Draft extends Bill>(
     sql`SELECT a.id, a.number, c.name, c.mailing_address, to_json(p) AS property, last.sequence, last.amount_due, a.closed_on,
           EXISTS (SELECT FROM hold WHERE account_id = a.id AND kind = 'exemption' AND starts_on <= ${dueDate} AND coalesce(ends_on > ${dueDate}, true)) AS is_exempt,
           (SELECT json_build_object('lastFour', last_four, 'ceiling', ceiling::text) FROM autopay WHERE account_id = a.id AND ended_on IS NULL) AS autopay,
-               (SELECT coalesce(sum(open_amount), 0.00) FROM charge WHERE account_id = a.id AND open_amount > 0 AND due_on < ${billDate}) AS past_due
+               (SELECT coalesce(sum(open_amount), 0.00) FROM charge WHERE account_id = a.id AND open_amount > 0 AND due_on < ${later(billDate, today)}) AS past_due
         FROM account a JOIN customer c ON c.id = a.customer_id
         LEFT JOIN LATERAL (SELECT street, city, state, zip FROM property WHERE id = a.property_id) p ON true
         LEFT JOIN LATERAL (SELECT sequence, amount_due FROM invoice WHERE account_id = a.id ORDER BY sequence DESC LIMIT 1) last ON true

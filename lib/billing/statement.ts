@@ -59,7 +59,7 @@ export interface Balances {
   activity: Activity[];
   currentCharges: string;
   amountDue: string;
-  /** The part of it that was already overdue. */
+  /** The part of it that was already overdue on the bill's date, or when it was posted if that is later. */
   pastDue: string;
   circumstances: Circumstances;
 }

@@ -1,10 +1,13 @@
 import type { Office } from "@/lib/access/office";
 import { datedFacts, factsOn } from "@/lib/accounts/dated-facts";
-import { writeService } from "@/lib/accounts/services";
+import { scheduleName, writeService } from "@/lib/accounts/services";
 import { listMissedRuns } from "@/lib/billing/missed-runs";
+import { own } from "@/lib/core/collections";
 import { type CalendarDate, fromDbDate, fromDbDateOrNull, toDbDate } from "@/lib/core/dates";
 import { decimal } from "@/lib/core/decimal";
 import type { Service } from "@/lib/platform/database";
+import { describeFact } from "@/lib/rating/facts";
+import { currentRateBook } from "@/lib/utilities/rate-books";
 
 function inputOf(service: Service): Parameters<typeof writeService>[1] {
   const standingUsage = service.standingUsage && decimal(service.standingUsage);
@@ -32,13 +35,30 @@ export async function continueService(
   changes: { startsOn: CalendarDate; endsOn?: CalendarDate | null; accountId?: string; cycleId?: string },
 ): Promise<Service> {
   const { serviceFact } = office.db;
-  const facts = await serviceFact.findMany({ where: { serviceId: earlier.id } });
+  const { book } = await currentRateBook(office);
+  const isHandedOver = (changes.accountId ?? earlier.accountId) !== earlier.accountId;
+  // Past usage was the last household's, as are the readings that it stands in for.
+  const facts = (await serviceFact.findMany({ where: { serviceId: earlier.id } })).filter(
+    ({ name }) => !isHandedOver || own(book.facts, name)?.source !== "past-usage",
+  );
+  const firstFacts = factsOn(datedFacts(facts), changes.startsOn);
   const service = await writeService(office, {
     ...inputOf(earlier),
     ...changes,
     id: null,
-    facts: factsOn(datedFacts(facts), changes.startsOn),
+    facts: firstFacts,
   });
+  const details = Object.entries(firstFacts).flatMap(([name, value]) => {
+    const fact = own(book.facts, name);
+    return fact && value !== fact.default ? `${fact.label}: ${describeFact(fact, value)}` : [];
+  });
+  if (isHandedOver && details.length > 0)
+    office.effects?.push({
+      accountId: service.accountId,
+      label: `${scheduleName(book, service.schedule)} keeps its details`,
+      detail: `${details.join(". ")}. Change any that went with the last customer.`,
+      amount: null,
+    });
   await serviceFact.createMany({
     data: facts
       .filter(({ effectiveOn }) => effectiveOn > toDbDate(changes.startsOn))

@@ -265,7 +265,7 @@ export class Pdf {
   }
 
   /** `amountRow` with its detail beside the label, for a wide column that is short of height. */
-  amountLine(label: string, amount: string, detail: string): void {
+  amountLine(label: string, amount: string, detail = ""): void {
     this.row([
       { text: label, share: 0.44 },
       { text: "", share: 0.01 },

@@ -25,6 +25,8 @@ interface Aside {
   draw: () => void;
 }
 
+type RowStyle = "amountRow" | "amountLine";
+
 function chartOf(pdf: Pdf, { usageHistory }: Statement): Aside[] {
   if (!usageHistory) return [];
   return [
@@ -62,7 +64,7 @@ export function drawReadings(pdf: Pdf, services: BilledService[]): void {
   pdf.table(METER_HEADINGS, meters.map(meterWords));
 }
 
-export function drawCharges(pdf: Pdf, services: BilledService[], row: "amountRow" | "amountLine" = "amountRow"): void {
+export function drawCharges(pdf: Pdf, services: BilledService[], row: RowStyle = "amountRow"): void {
   for (const service of services) {
     pdf.heading(service.name, serviceCaption(service));
     for (const note of service.notes) pdf.paragraph(note, { size: 7.5, color: INK.muted });
@@ -71,9 +73,9 @@ export function drawCharges(pdf: Pdf, services: BilledService[], row: "amountRow
   }
 }
 
-function drawSummaryAndReadings(pdf: Pdf, statement: Statement): void {
+function drawSummaryAndReadings(pdf: Pdf, statement: Statement, row: RowStyle = "amountRow"): void {
   pdf.heading("Account summary", statement.addressee.serviceAddress ?? "");
-  for (const { label, amount, detail } of summaryRows(statement)) pdf.amountRow(label, formatMoney(amount), detail);
+  for (const { label, amount, detail } of summaryRows(statement)) pdf[row](label, formatMoney(amount), detail);
   pdf.totalRow("Amount due", formatMoney(amountToPay(statement)));
   drawReadings(pdf, statement.services);
 }
@@ -106,8 +108,8 @@ function drawAcross(pdf: Pdf, statement: Statement, beside: Aside[], below: Asid
   Object.assign(pdf, SIDE);
   for (const aside of beside) drawAside(pdf, aside);
   const sideEnd = pdf.y;
-  Object.assign(pdf, MAIN, { y });
-  drawSummaryAndReadings(pdf, statement);
+  Object.assign(pdf, MAIN, { y }, beside.length === 0 && { width: WIDTH });
+  drawSummaryAndReadings(pdf, statement, beside.length === 0 ? "amountLine" : "amountRow");
   Object.assign(pdf, { width: WIDTH, y: Math.max(pdf.y, sideEnd) });
   drawCharges(pdf, statement.services, "amountLine");
   for (const aside of below) drawAside(pdf, aside);

@@ -4,6 +4,7 @@ import { chargeFee } from "@/lib/billing/fees";
 import { compareServices } from "@/lib/billing/review";
 import { decimal } from "@/lib/core/decimal";
 import { findPayer, saveBatch } from "@/lib/payments/batches";
+import { billChanges } from "@/lib/portal/bill-change";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
 import { Town, billedInBangor } from "@/test/support/town";
@@ -155,6 +156,12 @@ test("three services across a rate change fit one page, and sewer says what was 
     ["Sewer", "20", "6"],
     ["Trash", null, null],
   ]);
+
+  // February is the first whole month at the new rates.
+  await town.on("2026-03-01").read(account.meter, "2026-02-28", "40");
+  const { id: runId } = await town.bill("2026-02-01", { cycle: "monthly" });
+  const [{ parts }] = await billChanges(town.db, (await town.db.invoice.findFirst({ where: { runId } })).id);
+  expect(parts.find(({ label }) => label === "Rates").detail).toBe("New rates took effect on Jan 17, 2026.");
 });
 
 test("a postcard counts only payments as payments, whatever a fee is called", async () => {
@@ -166,4 +173,13 @@ test("a postcard counts only payments as payments, whatever a fee is called", as
   await town.bill("2026-01-01");
   const { text } = await pdfText(await postcardsPdf("Cards", [await town.statement(account)]));
   expect(text).toContain("Payments -$10.00 Fees and other charges $25.00");
+});
+
+test("a bill dated back calls past due what is so when it is posted, as are the penalties that it lists", async () => {
+  const town = (await Town.open("bangor")).on("2026-04-01");
+  const account = await town.account({ sanitation: {} });
+  await town.bill("2026-01-01");
+  await town.on("2026-05-10").bill("2026-04-01", { billDate: "2026-05-01" });
+  // 116.69, and its 10% penalty of May 2.
+  expect(await textOf(town, account)).toContain("$128.36 of the amount due is already past due");
 });

@@ -1,5 +1,5 @@
 import type { Office } from "@/lib/access/office";
-import { type CalendarDate, later } from "@/lib/core/dates";
+import { type CalendarDate, formatDate, later } from "@/lib/core/dates";
 import { type Decimal, decimal } from "@/lib/core/decimal";
 import { cents } from "@/lib/core/money";
 import { type Book, type ChargeKind, type CreditKind, copyRows, newId, query, raw, sql } from "@/lib/platform/database";
@@ -125,6 +125,11 @@ async function addToAccounts(
 
 const negated = (amount: string): string => cents(decimal(amount).neg());
 
+function warnOfClosedMonth({ effects }: Office, firstOpenDay: CalendarDate): void {
+  const label = `Its month is closed, so reports count it on ${formatDate(firstOpenDay)}`;
+  if (!effects?.some((effect) => effect.label === label)) effects?.push({ label, amount: null });
+}
+
 export async function writeEntries(office: Office, newCharges: NewCharge[], newCredits: NewCredit[]): Promise<void> {
   const { db, utility, today } = office;
   if (newCharges.length + newCredits.length === 0) return;
@@ -134,6 +139,10 @@ export async function writeEntries(office: Office, newCharges: NewCharge[], newC
     bookedOn: bookingDay(later(entry.effectiveOn, entry.knownOn)),
   });
   const [charges, credits] = [newCharges.map(booked), newCredits.map(booked)];
+  const deferred = [...charges, ...credits].find(
+    ({ effectiveOn, knownOn, bookedOn }) => bookedOn > later(effectiveOn, knownOn),
+  );
+  if (deferred) warnOfClosedMonth(office, deferred.bookedOn);
   const rowOf = ({
     id,
     accountId,

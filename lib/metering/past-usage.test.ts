@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { moveInput, recordMove } from "@/lib/changes/moves";
 import { periodContaining } from "@/lib/core/calendar";
 import { useDatabase } from "@/test/support/database";
 import { accountOf, lines } from "@/test/support/import-towns";
@@ -43,7 +44,7 @@ test("a run bills sewer on imported winter history, a new account on the default
   await town.expectSoundBooks();
 });
 
-test("a winter average from the old system's spreadsheet stands in for the readings", async () => {
+test("a winter average from the old system's spreadsheet stands in for the readings, but not for a buyer's", async () => {
   const town = await Town.open(null, "2026-08-02");
   await town.editRates(() => RECIPE);
   const file = "Account,Name,Address,Meter,Last reading,Winter Avg\n1,Ada,1 Elm St,W1,0,3000";
@@ -54,4 +55,19 @@ test("a winter average from the old system's spreadsheet stands in for the readi
   await town.bill("2026-07-01", { cycle: "monthly" });
   const [sewer] = (await town.statement(await accountOf(town, "1"))).services;
   expect(sewer.notes.join()).toContain("is 3,000 gallons");
+
+  const { id: accountId } = await accountOf(town, "1");
+  const meterOf = (accountId) => town.db.meter.findFirst({ where: { accountId } });
+  const sale = {
+    accountId,
+    kind: "sale",
+    lastDay: "2026-07-31",
+    forwardingAddress: "9 Far Rd",
+    customer: { name: "Bea" },
+    readings: { [(await meterOf(accountId)).id]: "20000" },
+  };
+  const buyer = await recordMove(town.office, moveInput.parse(sale), false);
+  await town.on("2026-09-01").read(await meterOf(buyer.id), "2026-08-31", "30000");
+  await town.bill("2026-08-01", { cycle: "monthly" });
+  expect(await town.balance(buyer)).toBe("60.00");
 });

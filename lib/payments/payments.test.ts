@@ -6,6 +6,7 @@ import { depositSlipPdf } from "@/lib/documents/deposit-slip-pdf";
 import { receiptPdf } from "@/lib/documents/receipt-pdf";
 import { queryOne, sql } from "@/lib/platform/database";
 import { timelineOf } from "@/lib/reports/account-history";
+import { closeMonth } from "@/lib/reports/close-month";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
 import { billedInBangor, billedInLebanon } from "@/test/support/town";
@@ -70,7 +71,7 @@ test("a return keyed late counts in the bank's month, and the timeline says what
   );
   expect(latest).toBe("2026-05-29");
   // 5% of the 40.00 left unpaid, and then of the whole 106.74.
-  const details = (await timelineOf(town.db, account.id)).map(
+  const details = (await timelineOf(town.db, account.id, true)).map(
     ({ date, amount, detail }) => `${date} ${amount} ${detail}`,
   );
   expect(details).toEqual(
@@ -79,7 +80,23 @@ test("a return keyed late counts in the bank's month, and the timeline says what
       expect.stringMatching(/^2026-05-02 5.34 .*Added on Jun 3, 2026/),
     ]),
   );
+  const usual = await timelineOf(town.db, account.id);
+  expect([usual.map(({ amount }) => amount), usual[0].balance]).toEqual([
+    ["66.74", "5.34", "-66.74", "106.74"],
+    "112.08",
+  ]);
   await town.expectSoundBooks();
+});
+
+test("a return dated in a closed month says which day will count it", async () => {
+  const [town, account] = await billedInLebanon();
+  const paymentId = await town.on("2026-04-28").pay(account, "106.74");
+  await closeMonth(town.on("2026-06-03").office, { month: "2026-05-01" });
+  const effects = [];
+  await returnPayment({ ...town.correcting, effects }, { paymentId, returnedOn: "2026-05-20", fee: null, facts: {} });
+  expect(effects.filter(({ amount }) => amount === null).map(({ label }) => label)).toEqual([
+    "Its month is closed, so reports count it on Jun 1, 2026",
+  ]);
 });
 
 test("a moved payment counts on the right account from the day it was received", async () => {

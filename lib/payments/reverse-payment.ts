@@ -47,6 +47,7 @@ async function reverse(
     Receipt: payment.receiptNumber,
     Amount: formatMoney(credit.amount),
     Received: received,
+    [how]: formatDate(on),
   });
   return { ...credit, payment };
 }

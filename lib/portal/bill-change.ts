@@ -2,7 +2,15 @@ import { billedServiceOf } from "@/lib/billing/read-statement";
 import type { BilledService } from "@/lib/billing/statement";
 import { periodOf } from "@/lib/billing/unbilled";
 import { unique } from "@/lib/core/collections";
-import { type DateRange, addMonths, daysIn, formatDate, fromDbDate, toDbDate } from "@/lib/core/dates";
+import {
+  type CalendarDate,
+  type DateRange,
+  addMonths,
+  daysIn,
+  formatDate,
+  fromDbDate,
+  toDbDate,
+} from "@/lib/core/dates";
 import { type Decimal, ZERO, decimal, sum } from "@/lib/core/decimal";
 import { cents } from "@/lib/core/money";
 import { formatVolume } from "@/lib/core/units";
@@ -52,6 +60,18 @@ async function chargedOn(db: Db, { id, accountId, run }: Invoice & { run: BillRu
 const totalOf = ({ services, fees }: Charged): Decimal =>
   sum([...services.map(({ service }) => service.amount), ...fees.map(({ amount }) => amount)]);
 
+/** The date of rates that the earlier bill did not have, or had for only some of its days. */
+function newRatesOn(then: BilledService, now: BilledService): CalendarDate | undefined {
+  return now.lines
+    .map(({ version }) => version)
+    .sort()
+    .findLast(
+      (version) =>
+        !then.lines.some((line) => line.version >= version) ||
+        (version > then.served.from && then.lines.some((line) => line.version < version)),
+    );
+}
+
 function compare(against: string, before: Charged, after: Charged): BillChange {
   const amounts = { usage: ZERO, days: ZERO, rates: ZERO };
   const details = { usage: [] as string[], days: [] as string[], rates: [] as string[] };
@@ -82,10 +102,7 @@ function compare(against: string, before: Charged, after: Charged): BillChange {
       change.days,
       `This bill covers ${countOf(daysIn(now.served), "day")}, against ${daysIn(then.served)}.`,
     );
-    const newVersion = now.lines
-      .map(({ version }) => version)
-      .sort()
-      .findLast((version) => !then.lines.some((line) => line.version >= version));
+    const newVersion = newRatesOn(then, now);
     note(
       "rates",
       change.rates,

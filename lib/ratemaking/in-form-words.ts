@@ -1,4 +1,6 @@
 import { own } from "@/lib/core/collections";
+import * as field from "@/lib/core/fields";
+import { formatPrice } from "@/lib/core/money";
 import { capitalize } from "@/lib/core/words";
 import { type Data, type DataSet, asList, asSet, asText, dataAt, isSet } from "@/lib/rating/book-data";
 import { CHARGE_KINDS } from "@/lib/rating/charges";
@@ -25,6 +27,23 @@ const REFERS_TO: Record<string, string> = {
 /** The comparison names a list's entries by these, and reads a table by its details' codes. */
 const KEPT = ["label", "effective", "by", "table"];
 
+const DOLLARS = ["price", "amount", "never_above", "minimum_balance"];
+
+/** What these settings mean where the book leaves them out, which the forms show. */
+const USUAL: Record<string, DataSet> = {
+  penalty: { basis: "unpaid-charge", repeats: "never" },
+  winter_usage: { combine: "average" },
+};
+
+/** A formula stays as it is written. */
+function inDollars(price: Data): Data {
+  const figure = field.quantity.safeParse(price).data;
+  if (!isSet(price)) return figure ? formatPrice(figure) : price;
+  return Object.fromEntries(
+    Object.entries(price).map(([key, value]) => [key, key === "by" || !value ? value : inDollars(value)]),
+  );
+}
+
 const nameOf = (entry: Data | undefined): string =>
   asText(entry) || asText(asSet(entry).name) || asText(asSet(entry).label);
 
@@ -41,7 +60,9 @@ function reworded(book: DataSet, settings: DataSet, labels: Map<string, string>)
   const charges = asList(settings.charges).map(asSet);
   const known = new Map([...labels, ...charges.map(({ id, label }) => [asText(id), asText(label)] as const)]);
   function wordsFor(key: string, value: Data): Data {
-    if (isSet(value)) return key === "values" ? value : reworded(book, value, known);
+    if (DOLLARS.includes(key)) return inDollars(value);
+    if (isSet(value)) return key === "values" ? value : reworded(book, { ...own(USUAL, key), ...value }, known);
+
     if (key !== "choices" && asList(value).some(isSet)) return asList(value).map((each) => wordsFor(key, each));
     return asList(value)
       .map((each) => (key === "of_charges" && known.get(asText(each))) || valueWords(book, key, each))
@@ -84,7 +105,7 @@ export function inFormWords(data: DataSet): DataSet {
   return {
     ...byName(VERSIONED_SECTIONS.flatMap(section)),
     ...reworded(book, rest, new Map()),
-    funds: book.funds,
+    funds: Object.values(asSet(book.funds)).map(asText).join(", "),
     details: byName(section("facts")),
     collections: byName(section("collections")),
   };

@@ -45,8 +45,8 @@ describe("a draft", () => {
     expect(changes).toHaveLength(8);
     expect(changes[0]).toEqual({
       place: "Sewer › from Jan 1, 2027 › Minimum charge › amount",
-      before: "55.00",
-      after: "57.20",
+      before: "$55.00",
+      after: "$57.20",
     });
     expect((await currentRateBook(town.office)).number).toBe(1);
     await expect(adopt(town, draft, "2015-02-01")).rejects.toThrow("oldest first");
@@ -61,6 +61,16 @@ describe("a draft", () => {
     await expect(adopt(town, draft)).rejects.toThrow("has been adopted");
   });
 
+  test("says what becomes of a period that its date cuts", async () => {
+    const town = await Town.open("cleona");
+    const noticeFor = async (effectiveOn) =>
+      (await reviewDraft(town.office, await start(town, { ...SEWER, effectiveOn }))).midPeriod;
+    expect([await noticeFor("2027-01-01"), await noticeFor("2027-02-15")]).toEqual([
+      null,
+      "Feb 15, 2027 falls inside a billing period, Jan–Mar 2027. That period is shared by days, as set under General.",
+    ]);
+  });
+
   test("is reviewed in the words of its forms", async () => {
     const town = await Town.open("cleona");
     const draft = await start(town, SEWER);
@@ -72,6 +82,7 @@ describe("a draft", () => {
     });
     const edited = await edit(town, draft, [...NEW_VERSION, "winter_usage"], { of: "w", use_as: "cap" });
     expect((await reviewDraft(town.office, edited)).changes.map(({ place, after }) => `${place}: ${after}`)).toEqual([
+      "Sewer › from Jan 1, 2027 › winter usage › take their: Average",
       "Sewer › from Jan 1, 2027 › winter usage › based on: Winter",
       "Sewer › from Jan 1, 2027 › winter usage › use it: As a cap on usage",
       "Details › Winter › it is: Several periods' usage",
@@ -263,6 +274,6 @@ test("a raise keeps monthly and quarterly prices at their share of the year's", 
   const draft = await start(town, { parts: { "riders:customer-charge": "on" }, percent: "4" });
   const { changes, warnings } = await reviewDraft(town.office, draft);
   // 4,930.75 a year becomes 5,127.98, and a twelfth of that is 427.33. On its own, 410.90 would become 427.34.
-  expect(changes.find(({ before }) => before === "410.90").after).toBe("427.33");
+  expect(changes.find(({ before }) => before === "$410.90").after).toBe("$427.33");
   expect(warnings).toEqual([]);
 });

@@ -1,5 +1,7 @@
 import type { Office } from "@/lib/access/office";
+import { periodContaining } from "@/lib/core/calendar";
 import { own } from "@/lib/core/collections";
+import { type CalendarDate, formatDate, formatPeriod, fromDbDate } from "@/lib/core/dates";
 import { UserError } from "@/lib/core/errors";
 import type { RateDraft } from "@/lib/platform/database";
 import { type DataSet, asList, asSet, asText, dataAt, dataOf } from "@/lib/rating/book-data";
@@ -10,7 +12,9 @@ import { type ExampleResult, type Place, proveExamples } from "@/lib/rating/proo
 import { type Warning, warningsFor } from "@/lib/rating/proof/warnings";
 import type { RateBook, RateVersion, Rider } from "@/lib/rating/rate-book";
 import { factsOf } from "@/lib/rating/references";
+import { VALUE_WORDS } from "@/lib/rating/setting-words";
 import { withShortForms } from "@/lib/rating/short-forms";
+import { cyclesOf } from "@/lib/utilities/cycles";
 import { previewRateBook, rateBookById } from "@/lib/utilities/rate-books";
 import { inFormWords } from "./in-form-words";
 
@@ -23,6 +27,8 @@ export interface DraftReview {
   corrections: Place[];
   /** Details that services have never been asked for, and cannot be billed without. */
   newDetails: string[];
+  /** What happens to a billing period that the draft's date falls inside. */
+  midPeriod: string | null;
   /** Why it cannot be adopted as it stands. */
   obstacle: string | null;
 }
@@ -46,6 +52,20 @@ function changesBetween(base: DataSet, draft: DataSet): RateBookChange[] {
       !/ › (label|name|effective)$/.test(place) ||
       !changes.some((other) => other.place !== place && other.place.startsWith(ownerOf(place))),
   );
+}
+
+async function midPeriodWords(office: Office, book: RateBook, date: CalendarDate): Promise<string | null> {
+  const goesByService = Object.values(book.schedules).some(
+    ({ versions, versions_by }) =>
+      versions.slice(1).some(({ effective }) => effective === date) &&
+      (versions_by ?? book.rules.versions_by) !== "bill-date",
+  );
+  const period = (await cyclesOf(office))
+    .map((cycle) => periodContaining(cycle, date))
+    .find(({ from }) => from !== date);
+  if (!goesByService || !period) return null;
+  const outcome = VALUE_WORDS.rate_change[book.rules.rate_change].toLowerCase();
+  return `${formatDate(date)} falls inside a billing period, ${formatPeriod(period)}. That period ${outcome}, as set under General.`;
 }
 
 export async function reviewDraft(office: Office, draft: RateDraft): Promise<DraftReview> {
@@ -82,6 +102,7 @@ export async function reviewDraft(office: Office, draft: RateDraft): Promise<Dra
     warnings: warningsFor(book, isChanged),
     corrections: adopted.filter((place) => pricesAt(base.book, place) !== pricesAt(book, place)),
     newDetails,
+    midPeriod: await midPeriodWords(office, book, fromDbDate(draft.effectiveOn)),
     obstacle,
   };
 }

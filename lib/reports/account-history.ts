@@ -1,5 +1,5 @@
 import { type CalendarDate, type DateRange, formatPeriod } from "@/lib/core/dates";
-import { type Db, query, sql } from "@/lib/platform/database";
+import { type Db, type Sql, query, queryOne, sql } from "@/lib/platform/database";
 
 export interface TimelineEntry {
   id: string;
@@ -14,8 +14,19 @@ export interface TimelineEntry {
   path: string | null;
 }
 
-/** Bills, payments, penalties, fees and notes, newest first, each with the balance that it left. */
-export async function timelineOf(db: Db, accountId: string): Promise<TimelineEntry[]> {
+/** A subquery of the late charges that came and went between two statements, as when a check is keyed late, with what canceled each. */
+const cameAndWent = (accountId: string): Sql => sql`(
+  SELECT c.id AS charge_id, k.id AS credit_id FROM credit k JOIN charge c ON c.id = k.reduces_id
+  WHERE k.account_id = ${accountId} AND c.account_id = ${accountId} AND k.kind = 'cancellation' AND c.late_key IS NOT NULL
+    AND k.amount = c.amount AND k.statement_id IS NOT DISTINCT FROM c.statement_id)`;
+
+export async function countCameAndWent(db: Db, accountId: string): Promise<number> {
+  return (await queryOne<{ count: number }>(db, sql`SELECT count(*) FROM ${cameAndWent(accountId)} pair`)).count;
+}
+
+/** Bills, payments, penalties, fees and notes, newest first, each with the balance that it left. Like a statement, it leaves out late charges that came and went, unless `isWhole`. */
+export async function timelineOf(db: Db, accountId: string, isWhole = false): Promise<TimelineEntry[]> {
+  const hidden = isWhole ? [] : await query<{ chargeId: string; creditId: string }>(db, cameAndWent(accountId));
   const entries = await query<TimelineEntry & { period: DateRange | null }>(
     db,
     sql`SELECT *, coalesce(sum(amount) OVER (ORDER BY date, id), 0) AS balance,
@@ -39,7 +50,7 @@ export async function timelineOf(db: Db, accountId: string): Promise<TimelineEnt
             CASE m.status WHEN 'sent' THEN 'Sent to ' WHEN 'queued' THEN 'Waiting to go to ' ELSE 'Could not be sent to ' END || m.recipient || coalesce('. ' || m.error, ''), null, null
           FROM mail m JOIN utility u ON u.id = m.utility_id WHERE m.account_id = ${accountId}
           UNION ALL SELECT id, 'note', written_on, 'Note by ' || author, text, null, null FROM note WHERE account_id = ${accountId}
-        ) entry ORDER BY date DESC, id DESC, kind DESC`,
+        ) entry WHERE id <> ALL(${hidden.flatMap(({ chargeId, creditId }) => [chargeId, creditId])}::uuid[]) ORDER BY date DESC, id DESC, kind DESC`,
   );
   return entries.map(({ period, ...entry }) =>
     period ? { ...entry, title: `Bill for ${formatPeriod(period)}` } : entry,

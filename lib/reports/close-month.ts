@@ -73,7 +73,7 @@ export function closeMonth(office: Office, { month }: z.output<typeof closeInput
     const owed = Object.fromEntries(rows.map(({ fund, closing }) => [String(fund), formatMoney(String(closing))]));
     office.effects?.push(
       { label: `The books close through ${formatDate(through)}`, detail: "They cannot be reopened.", amount: null },
-      ...Object.entries(owed).map(([fund, amount]) => ({ label: `${fund} closes at ${amount}`, amount: null })),
+      ...Object.entries(owed).map(([fund, amount]) => ({ label: `${fund} closes at ${amount} owed`, amount: null })),
     );
     await audit(office, { action: "Closed month", subject: formatMonth(month), after: owed });
   });

@@ -1,7 +1,7 @@
 import "server-only";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
-import type { z } from "zod";
+import { z } from "zod";
 import type { Effect, Office } from "@/lib/access/office";
 import type { Permission } from "@/lib/access/roles";
 import { UserError } from "@/lib/core/errors";
@@ -201,3 +201,6 @@ export function publicAction<Input, Data = undefined>(
 ): Action<Data> {
   return async (form) => respond(() => work(parse(schema, form)));
 }
+
+export const byId = z.object({ id: field.id });
+export const byAccount = z.object({ accountId: field.id });

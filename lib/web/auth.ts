@@ -25,7 +25,10 @@ async function checkCode(user: StoredUser, code: unknown): Promise<void> {
   const isRight = await spendCode(database(), user, code, new Date()).catch((error: unknown) => {
     throw error instanceof UserError ? new TwoStepRefusal(error.message) : error;
   });
-  if (!isRight) throw new TwoStepRefusal("That code is wrong or was already used. Wait for the next one.");
+  if (!isRight)
+    throw new TwoStepRefusal(
+      "That code is wrong or was already used. Use the app's next one, or another recovery code.",
+    );
 }
 
 const WORKING_DAY_SECONDS = 12 * 60 * 60;

@@ -1,5 +1,7 @@
 import { Readable } from "node:stream";
 import { slugOf } from "@/lib/core/words";
+import type { NamedPdf } from "@/lib/documents/pdf";
+import { orNotFound } from "./session";
 
 const TYPES = {
   pdf: "application/pdf",
@@ -24,4 +26,9 @@ export function download(body: BodyInit, name: string, extension: keyof typeof T
 
 export function downloadCsv(chunks: AsyncIterable<string>, name: string): Response {
   return download(Readable.toWeb(Readable.from(chunks, { objectMode: false })) as ReadableStream, name, "csv");
+}
+
+export async function downloadPdf(making: Promise<NamedPdf>): Promise<Response> {
+  const { name, bytes } = await orNotFound(making);
+  return download(bytes, name, "pdf");
 }

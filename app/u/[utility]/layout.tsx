@@ -4,6 +4,7 @@ import { QuickSearch } from "@/components/search/quick-search";
 import { Menu } from "@/components/shell/menu";
 import { Navigation } from "@/components/shell/navigation";
 import { ActionButton } from "@/components/ui/action-button";
+import { Link } from "@/components/ui/link";
 import { ownAccountIds, utilitiesOf } from "@/lib/access/memberships";
 import { capitalize } from "@/lib/core/words";
 import { pagesOffered } from "@/lib/web/offered";
@@ -44,7 +45,9 @@ export default async function OfficeLayout({
         />
         <div className="flex items-center justify-between gap-2 lg:border-t lg:pt-3 lg:pl-2">
           <p className="min-w-0 max-lg:hidden">
-            <span className="block truncate font-medium">{user.name}</span>
+            <Link href="/profile" title="Your sign-in" className="block truncate py-0.5 font-medium hover:underline">
+              {user.name}
+            </Link>
             <span className="text-xs text-muted">{capitalize(role)}</span>
           </p>
           <ActionButton look="quiet" action={signOutAction}>

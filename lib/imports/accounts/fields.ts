@@ -1,4 +1,5 @@
 import { CUSTOMER_CLASSES } from "@/lib/accounts/vocabulary";
+import { VOLUME_UNITS, unitName } from "@/lib/core/units";
 import { capitalize, listOf } from "@/lib/core/words";
 import type { FieldSpec } from "@/lib/intake/columns";
 import type { FactDefinition } from "@/lib/rating/facts";
@@ -19,7 +20,7 @@ const fixable = { canBeFixed: true };
 /** A winter average may be brought over, to stand in until there are readings to work it out from. */
 export const isImportedFact = ({ source }: FactDefinition): boolean => !source || source === "past-usage";
 
-export function accountFields(book: RateBook): FieldSpec[] {
+export function accountFields(book: RateBook, cycles: { name: string }[]): FieldSpec[] {
   const schedules = Object.values(book.schedules);
   const facts = new Map(
     schedules.flatMap((schedule) => Object.entries(factsOf(book, schedule))).filter(([, fact]) => isImportedFact(fact)),
@@ -72,7 +73,10 @@ export function accountFields(book: RateBook): FieldSpec[] {
         { hint: "For a file with a column for each service: Yes, No, or a schedule's name." },
       ),
     ),
-    field("cycle", "Cycle", "billing cycle, bill cycle, billing frequency", fixable),
+    field("cycle", "Cycle", "billing cycle, bill cycle, billing frequency", {
+      ...fixable,
+      choices: cycles.map(({ name }) => name),
+    }),
     field("startsOn", "First day billed", "bill from, billing starts", {
       ...fixable,
       isDate: true,
@@ -100,7 +104,8 @@ export function accountFields(book: RateBook): FieldSpec[] {
     }),
     field("meterUnit", "Meter unit", "reads in, unit of measure, uom, read units", {
       ...fixable,
-      hint: "Gallons, thousands, cubic feet, CCF or cubic meters. Blank means the schedule's.",
+      choices: VOLUME_UNITS.map((unit) => capitalize(unitName(unit))),
+      hint: "If not given, the schedule's.",
     }),
     field("meterRole", "Meter role", "meter type", { hint: "Main, deduct or wastewater." }),
     field("multiplier", "Multiplier", "meter multiplier, factor", fixable),

@@ -2,6 +2,7 @@ import { type Office, reasonOf } from "@/lib/access/office";
 import { serviceChoices } from "@/lib/accounts/service-choices";
 import { batchesOf, unique } from "@/lib/core/collections";
 import { formatDate } from "@/lib/core/dates";
+import { formatNumber } from "@/lib/core/decimal";
 import { UserError } from "@/lib/core/errors";
 import { formatMoney } from "@/lib/core/money";
 import { listOf } from "@/lib/core/words";
@@ -56,8 +57,7 @@ async function loadKnown(
 export const accounts: Importer = {
   name: "Accounts",
   description: "From your old system: customers, properties, services, meters, last readings, deposits and balances.",
-  fields: async (office) => accountFields((await currentRateBook(office)).book),
-
+  fields: async (office) => accountFields((await currentRateBook(office)).book, await cyclesOf(office)),
   async save(office, records, importId) {
     const setup = {
       book: (await currentRateBook(office)).book,
@@ -147,7 +147,7 @@ export const accounts: Importer = {
       }
       const added = [
         ...services.map(({ choice }) => choice.name),
-        ...(isNewMeter ? [`meter ${meter.serial}`] : []),
+        ...(isNewMeter ? [`meter ${meter.serial} from ${formatNumber(meter.openingReading, 0, 6)}`] : []),
       ].join(", ");
       if (existing)
         return {

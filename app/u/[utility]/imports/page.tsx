@@ -17,7 +17,6 @@ export default async function ImportsPage({ params, searchParams }: RouteProps):
   const isOffered = await pagesOffered(staff);
   return (
     <>
-      {" "}
       <PageHeader
         title="Imports"
         description={`CSV, Excel (.xlsx) or fixed-width text, up to ${LIMITS.fileMb} MB. Nothing is saved until you have seen a preview and confirmed it.`}

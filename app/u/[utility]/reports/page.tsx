@@ -16,7 +16,6 @@ export default async function ReportsPage({ params }: RouteProps): Promise<React
   const isOffered = await pagesOffered(staff);
   return (
     <>
-      {" "}
       <ReportsHeader staff={staff} current="Reports" />
       <div className="grid items-start gap-4 lg:grid-cols-3">
         {Object.entries(REPORT_SHELVES).map(([heading, reports]) => (

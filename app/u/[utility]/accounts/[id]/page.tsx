@@ -22,22 +22,24 @@ import { accountFile } from "@/lib/accounts/account-file";
 import { serviceChoices } from "@/lib/accounts/service-choices";
 import { usageHistoryOf } from "@/lib/billing/usage-history";
 import { formatDate } from "@/lib/core/dates";
-import { capitalize } from "@/lib/core/words";
+import { capitalize, countOf } from "@/lib/core/words";
 import { standingOf } from "@/lib/ledger/balances";
 import { payoffOn } from "@/lib/ledger/payoff";
-import { timelineOf } from "@/lib/reports/account-history";
-import type { RouteProps } from "@/lib/web/page-props";
+import { countCameAndWent, timelineOf } from "@/lib/reports/account-history";
+import { type RouteProps, textParam } from "@/lib/web/page-props";
 import { idFrom, orNotFound, requireStaff } from "@/lib/web/session";
 
 export const metadata: Metadata = { title: "Account" };
 
-export default async function AccountPage({ params }: RouteProps<"utility" | "id">): Promise<ReactNode> {
+export default async function AccountPage({ params, searchParams }: RouteProps<"utility" | "id">): Promise<ReactNode> {
   const staff = await requireStaff(params, "view");
   const account = await orNotFound(accountFile(staff, idFrom((await params).id)));
   const { id, property } = account;
-  const [standing, timeline, usage, choices, payoff] = await Promise.all([
+  const isWhole = Boolean(textParam(await searchParams, "all"));
+  const [standing, timeline, canceled, usage, choices, payoff] = await Promise.all([
     standingOf(staff.db, id, staff.today),
-    timelineOf(staff.db, id),
+    timelineOf(staff.db, id, isWhole),
+    countCameAndWent(staff.db, id),
     usageHistoryOf(staff.db, id),
     serviceChoices(staff),
     payoffOn(staff, id, staff.today),
@@ -67,6 +69,11 @@ export default async function AccountPage({ params }: RouteProps<"utility" | "id
             isFlush
             action={
               <>
+                {canceled > 0 && (
+                  <ButtonLink look="quiet" href={isWhole ? staff.href(`/accounts/${id}`) : "?all=yes"} scroll={false}>
+                    {isWhole ? "Hide" : "Show"} {countOf(canceled, "canceled late charge")}
+                  </ButtonLink>
+                )}
                 {staff.may("view-audit") && (
                   <ButtonLink look="quiet" href={staff.href(`/audit?account=${id}`)}>
                     Changes

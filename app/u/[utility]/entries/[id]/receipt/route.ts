@@ -1,10 +1,9 @@
 import { receiptPdf } from "@/lib/documents/receipt-pdf";
-import { download } from "@/lib/web/download";
+import { downloadPdf } from "@/lib/web/download";
 import type { RouteContext } from "@/lib/web/page-props";
-import { idFrom, orNotFound, requireStaff } from "@/lib/web/session";
+import { idFrom, requireStaff } from "@/lib/web/session";
 
 export async function GET(_: Request, { params }: RouteContext<"utility" | "id">): Promise<Response> {
   const staff = await requireStaff(params, "view");
-  const { name, bytes } = await orNotFound(receiptPdf(staff, idFrom((await params).id)));
-  return download(bytes, name, "pdf");
+  return downloadPdf(receiptPdf(staff, idFrom((await params).id)));
 }

@@ -1,10 +1,9 @@
 import { permitPdf } from "@/lib/documents/application-pdfs";
-import { download } from "@/lib/web/download";
+import { downloadPdf } from "@/lib/web/download";
 import type { RouteContext } from "@/lib/web/page-props";
-import { idFrom, orNotFound, requireStaff } from "@/lib/web/session";
+import { idFrom, requireStaff } from "@/lib/web/session";
 
 export async function GET(_: Request, { params }: RouteContext<"utility" | "id">): Promise<Response> {
   const staff = await requireStaff(params, "view");
-  const { name, bytes } = await orNotFound(permitPdf(staff, idFrom((await params).id)));
-  return download(bytes, name, "pdf");
+  return downloadPdf(permitPdf(staff, idFrom((await params).id)));
 }

@@ -20,7 +20,7 @@ export const metadata: Metadata = { title: "Review rates" };
 
 export default async function ReviewDraftPage({ params }: RouteProps<"utility" | "id">): Promise<ReactNode> {
   const { staff, draft } = await requireDraft(params, "view");
-  const { changes, examples, warnings, corrections, newDetails, obstacle } = await reviewDraft(staff, draft);
+  const { changes, examples, warnings, corrections, newDetails, midPeriod, obstacle } = await reviewDraft(staff, draft);
   const isOpen = !draft.resolution;
   const cautions = [
     corrections.length > 0 &&
@@ -65,10 +65,10 @@ export default async function ReviewDraftPage({ params }: RouteProps<"utility" |
         )}
       </DraftHeader>
       <Stack>
-        {isOpen && obstacle && <Notice tone="bad">{obstacle}</Notice>}
-        {cautions}
+        {isOpen && obstacle && <Notice tone="bad">{obstacle}</Notice>} {cautions}{" "}
+        {midPeriod && <Notice>{midPeriod}</Notice>}{" "}
         <Columns>
-          <Card title="What changes" description="A new version is held against the one before it." isFlush>
+          <Card title="What changes" description="New rates are compared with those that they follow." isFlush>
             {changes.length > 0 ? (
               <ChangesTable changes={changes} headings={["Before", "After"]} />
             ) : (
