@@ -112,7 +112,7 @@ test("a new utility enters its rates, a fee, a penalty and its collection stages
   await fill(page, { "Amount, 5/8 inch": "20", "Amount, 1 inch": "35" });
   const tiers = await addCharge(page, "Tiers: each block at its own price", "Flow");
   await press(page, "Save draft");
-  await expect(card(page, "Saving")).toContainText("Flow › tiers #1: Give one of a price");
+  await expect(card(page, "Saving")).toContainText("Flow › tier #1: Give one of a price");
   await card(page, "Saving").getByRole("button").first().click();
   await expect(group(tiers, "Tier 1").getByRole("alert")).toBeInViewport();
   await fill(group(tiers, "Tier 1"), { "Up to": "10 * days / 30", Price: "2" });

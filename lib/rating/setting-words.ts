@@ -9,7 +9,6 @@ import type { FeeUse } from "./rate-book";
 
 /** Only those that differ from the setting's own name. */
 export const SETTING_NAMES: Record<string, string> = {
-  action: "step",
   also_stated: "also stated as",
   authority: "resolution",
   bands: "band",
