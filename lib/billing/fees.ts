@@ -43,8 +43,14 @@ export async function priceFee(office: Office, code: string, facts: Record<strin
         .join(". "),
     };
   } catch (error) {
+    // Forms name a fee's amount after the fee, so the rate book's own name for it would puzzle.
     throw error instanceof UserError && error.field
-      ? new UserError(error.message, { field: `facts.${error.field}` })
+      ? new UserError(
+          own(book.facts, error.field)?.type === "money" && !own(facts, error.field)?.trim()
+            ? `Enter the amount for ${fee.name}. The rate book leaves it to the office.`
+            : error.message,
+          { field: `facts.${error.field}` },
+        )
       : error;
   }
 }

@@ -65,6 +65,9 @@ async function billPeriod(
   office.effects?.push({
     accountId,
     label: `${name} is dated today, and due ${formatDate(run.dueDate)}`,
+    detail: services
+      .flatMap(({ lines }) => lines.map(({ label, explanation }) => `${label}: ${explanation}.`))
+      .join(" "),
     amount: null,
   });
   await audit(office, {

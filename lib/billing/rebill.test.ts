@@ -6,7 +6,7 @@ import { writeOff } from "@/lib/corrections/write-offs";
 import { statementPdf } from "@/lib/documents/statement-pdf";
 import { useDatabase } from "@/test/support/database";
 import { pdfText } from "@/test/support/pdf-text";
-import { billedInBangor, billedInLebanon, billedInStonyBrook } from "@/test/support/town";
+import { Town, billedInBangor, billedInLebanon, billedInStonyBrook } from "@/test/support/town";
 import { correctRun, runsAtOldRates } from "./correct-run";
 import { workRun } from "./work-run";
 
@@ -158,3 +158,22 @@ test("an account that cannot be reversed is named, and does not stop the others"
   ]);
   await town.expectSoundBooks();
 });
+
+test.each([
+  ["10000", "96.14"],
+  ["14000", "117.34"],
+])(
+  "a bill posted ahead of its date and corrected to %s gallons counts only from that date",
+  async (reading, balance) => {
+    const town = (await Town.open("lebanon")).on("2026-03-30");
+    const account = await town.account({ city: { meter_size: "5/8" } }, { meter: {} });
+    await town.read(account.meter, "2026-03-31", "12000", { readOn: "2026-03-30" });
+    await town.bill("2026-01-01", { billDate: "2026-04-02" });
+    await town.read(account.meter, "2026-03-31", reading, { readOn: "2026-03-30", reason: true });
+    // 43.14, and 5.30 a thousand.
+    expect(await town.balance(account)).toBe(balance);
+    const where = { accountId: account.id, bookedOn: { lt: new Date("2026-04-02") } };
+    expect([await town.db.transfer.count({ where }), await town.db.invoiceService.count({ where })]).toEqual([0, 0]);
+    await town.expectSoundBooks();
+  },
+);

@@ -2,7 +2,7 @@ import { audit } from "@/lib/access/audit";
 import { type Office, reasonOf } from "@/lib/access/office";
 import { type CycleCalendar, dueDateFor } from "@/lib/core/calendar";
 import { groupBy } from "@/lib/core/collections";
-import { type CalendarDate, type DateRange, addDays } from "@/lib/core/dates";
+import { type CalendarDate, type DateRange, addDays, later } from "@/lib/core/dates";
 import { type Decimal, ZERO, decimal, lesser, sum } from "@/lib/core/decimal";
 import { cents, formatMoney } from "@/lib/core/money";
 import { bookingDays } from "@/lib/ledger/booking";
@@ -59,12 +59,13 @@ function reduce(
   charges: StandingCharge[],
   amount: Decimal,
   words: { label: string; explanation: string },
+  effectiveOn: CalendarDate,
 ): NewCredit[] {
   let left = amount;
   return charges.flatMap((charge) => {
     const part = lesser(left, decimal(charge.net));
     left = left.minus(part);
-    return part.gt(0) ? reductionOf(office, charge, "cancellation", part, words) : [];
+    return part.gt(0) ? { ...reductionOf(office, charge, "cancellation", part, words), effectiveOn } : [];
   });
 }
 
@@ -76,9 +77,16 @@ export async function writeCorrections(office: Office, amendments: Amendment[]):
   if (amendments.length === 0) return;
   const { db, today } = office;
   const [utilityId, reason] = [office.utility.id, reasonOf(office)];
+  const dated = await query<{ id: string; day: CalendarDate }>(
+    db,
+    sql`SELECT id, bill_date AS day FROM invoice WHERE id = ANY(${amendments.map(({ billed }) => billed.invoiceId)}::uuid[])`,
+  );
+  const billDates = new Map(dated.map(({ id, day }) => [id, day]));
+  // A bill posted ahead of its date must not be corrected in a month that does not have it.
+  const dayOf = ({ invoiceId }: { invoiceId: string }): CalendarDate => later(today, billDates.get(invoiceId));
   const corrections = [...groupBy(amendments, ({ billed }) => billed.invoiceId).values()].map((group) => {
     const [{ billed }] = group as [Amendment];
-    return { id: newId(), billed, group, dueOn: dueDateOfIncrease(billed.cycle, today) };
+    return { id: newId(), billed, group, dueOn: dueDateOfIncrease(billed.cycle, dayOf(billed)) };
   });
   const changes = corrections.flatMap(({ id: correctionId, group, dueOn }) =>
     group.map(({ billed, replacement, rateBookId }) => {
@@ -112,17 +120,22 @@ export async function writeCorrections(office: Office, amendments: Amendment[]):
       dueOn,
     })),
   );
-  const bookedOn = (await bookingDays(office))(today);
+  const bookingDay = await bookingDays(office);
   await copyRows(
     db,
     "withdrawal",
-    changes.map(({ billed, correctionId }) => ({ invoiceServiceId: billed.id, utilityId, correctionId, bookedOn })),
+    changes.map(({ billed, correctionId }) => ({
+      invoiceServiceId: billed.id,
+      utilityId,
+      correctionId,
+      bookedOn: bookingDay(dayOf(billed)),
+    })),
   );
-  await writeBilledServices(
-    office,
+  for (const [day, rows] of groupBy(
     changes.flatMap(({ row }) => row ?? []),
-    today,
-  );
+    dayOf,
+  ))
+    await writeBilledServices(office, rows, day);
 
   const standing = await query<StandingCharge>(
     db,
@@ -141,7 +154,7 @@ export async function writeCorrections(office: Office, amendments: Amendment[]):
   ];
   const [charges, credits]: [NewCharge[], NewCredit[]] = [[], []];
   for (const { billed, row, dueOn } of changes) {
-    const charge = row && chargeMaker(office, bookOf(row.rateBookId), funds, today, dueOn)(row);
+    const charge = row && chargeMaker(office, bookOf(row.rateBookId), funds, dayOf(billed), dueOn)(row);
     const words = {
       label: `${row ? "Corrected" : "Canceled"}: ${serviceLabel(billed)}`,
       explanation: `Bill ${billed.invoiceNumber} charged ${formatMoney(billed.amount)}${row ? `, and should have charged ${formatMoney(row.service.amount)}` : ""}. ${reason}`,
@@ -153,8 +166,8 @@ export async function writeCorrections(office: Office, amendments: Amendment[]):
       earlier.filter(({ fundId }) => fundId !== charge?.fundId),
     ];
     const difference = decimal(charge?.amount ?? ZERO).minus(sum(kept.map(({ net }) => net)));
-    credits.push(...reduce(office, moved, sum(moved.map(({ net }) => net)), words));
-    if (difference.lt(0)) credits.push(...reduce(office, kept, difference.neg(), words));
+    credits.push(...reduce(office, moved, sum(moved.map(({ net }) => net)), words, dayOf(billed)));
+    if (difference.lt(0)) credits.push(...reduce(office, kept, difference.neg(), words, dayOf(billed)));
     if (charge && difference.gt(0)) charges.push({ ...charge, ...words, amount: cents(difference) });
     if (decimal(billed.amount).eq(charge?.amount ?? 0))
       office.effects?.push({

@@ -142,7 +142,7 @@ describe("Bangor", () => {
     );
     await town.db.property.update({ where: { id: account.propertyId }, data: { ownerId: owner.id } });
     expect(await readyOn(town, "2026-05-31")).toEqual(["Shut-off letter", "Collection notice"]);
-    await expect(step(town, account, 0)).rejects.toThrow("is needed but was not given");
+    await expect(step(town, account, 0)).rejects.toThrow("Enter the amount for Shut-off letter");
     await step(town, account, 0, { amount: "15" });
 
     const { letter } = await town.db.notice.findFirst({ where: { accountId: account.id } });

@@ -54,7 +54,8 @@ export function takeStep(
     const feeIdsOf = groupBy(fees, ({ accountId }) => accountId);
     const demanded = await query<Letter["items"][number] & { accountId: string }>(
       db,
-      sql`SELECT c.account_id, c.label, c.due_on, c.open_amount AS amount FROM charge c
+      // A date beside a penalty or the letter's own fee would read as a second deadline.
+      sql`SELECT c.account_id, c.label, CASE WHEN c.kind IN ('service', 'opening') THEN c.due_on END AS due_on, c.open_amount AS amount FROM charge c
           WHERE c.account_id = ANY(${ids}::uuid[]) AND c.open_amount > 0
             AND (${demandedOn(ladder, sql`${today}::date`)} OR c.id = ANY(${fees.map(({ id }) => id)}::uuid[])) ORDER BY c.effective_on, c.id`,
     );

@@ -12,6 +12,7 @@ import { type RateDraft, query, sql } from "@/lib/platform/database";
 import { isSameData } from "@/lib/rating/book-data";
 import { pricingOf } from "@/lib/rating/compare-rate-books";
 import {
+  type FactDefinition,
   type FactDefinitions,
   type FactValues,
   canonicalFact,
@@ -100,6 +101,13 @@ function commonUsages({ unit, round }: UsageRules, frequency: Frequency, bills: 
   );
 }
 
+/** "2 EDUs" and "Sump pump", where the label alone or the figure alone says it all. */
+function factWords(fact: FactDefinition, value: string): string {
+  if (fact.type === "yes-no" && value === "yes") return fact.label;
+  const isOwnUnit = fact.unit?.[1].toLowerCase() === fact.label.toLowerCase();
+  return isOwnUnit ? describeFact(fact, value) : `${fact.label}: ${describeFact(fact, value)}`;
+}
+
 function comparison(books: RateBook[], request: RatingRequest): string[] {
   const [before, after] = books
     .map((book) => attempt(() => decimal(rate(book, request).total)))
@@ -155,7 +163,7 @@ async function scheduleNotice(
     Object.entries(facts).flatMap(([name, value]) => {
       const fact = own(definitions, name);
       return fact && fact.source !== "frequency" && fact.source !== "season" && value !== fact.default
-        ? `${fact.label}: ${describeFact(fact, value)}`
+        ? factWords(fact, value)
         : [];
     });
   const [seasonName, season] = Object.entries(definitions).find(([, { source }]) => source === "season") ?? [];

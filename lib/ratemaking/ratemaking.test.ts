@@ -223,7 +223,7 @@ test("the notice compares flat and metered schedules, and leaves out those that 
   await saveNotice(town.office, noticeInput.parse({ id: draft.id, usages: { "sewer-metered": "5,000 8,000" } }));
   const { schedules } = await rateNotice(town.office, await findDraft(town.office, draft.id));
   expect(schedules.flatMap(({ tables }) => tables[0].rows)).toEqual([
-    ["EDUs: 1 EDU", "$114.50", "$125.95", "+$11.45 (+10.0%)"],
+    ["1 EDU", "$114.50", "$125.95", "+$11.45 (+10.0%)"],
     ["5,000 gallons", "$38.24", "$42.06", "+$3.82 (+10.0%)"],
     ["8,000 gallons", "$54.11", "$59.52", "+$5.41 (+10.0%)"],
   ]);
@@ -275,5 +275,11 @@ test("a raise keeps monthly and quarterly prices at their share of the year's", 
   const { changes, warnings } = await reviewDraft(town.office, draft);
   // 4,930.75 a year becomes 5,127.98, and a twelfth of that is 427.33. On its own, 410.90 would become 427.34.
   expect(changes.find(({ before }) => before === "$410.90").after).toBe("$427.33");
+  // 43.14 is a fourth of 172.58, rounded down. At 10% the year is 189.84, and its fourth 47.46 and not 47.45.
+  const tenth = await reviewDraft(
+    town.office,
+    await start(town, { parts: { "riders:customer-charge": "on" }, percent: "10" }),
+  );
+  expect(tenth.changes.find(({ before }) => before === "$43.14").after).toBe("$47.46");
   expect(warnings).toEqual([]);
 });

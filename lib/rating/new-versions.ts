@@ -18,10 +18,16 @@ function withSharesKept(row: DataSet, raised: DataSet): DataSet {
   const periods = FREQUENCIES.filter((frequency) => figureIn(row, frequency));
   const longest = periods.pop();
   if (!longest) return raised;
-  const shareIn = (cells: DataSet, period: Frequency): string | undefined =>
-    figureIn(cells, longest)?.times(MONTHS_IN[period]).div(MONTHS_IN[longest]).toFixed(2);
-  const shares = periods.filter((period) => row[period] === shareIn(row, period));
-  return { ...raised, ...Object.fromEntries(shares.map((period) => [period, shareIn(raised, period)])) };
+  const shareIn = (cells: DataSet, period: Frequency): Decimal | undefined =>
+    figureIn(cells, longest)?.times(MONTHS_IN[period]).div(MONTHS_IN[longest]);
+  // An ordinance may round half a cent either way.
+  const shares = periods.filter((period) =>
+    shareIn(row, period)
+      ?.minus(figureIn(row, period) ?? 0)
+      .abs()
+      .lte("0.005"),
+  );
+  return { ...raised, ...Object.fromEntries(shares.map((period) => [period, shareIn(raised, period)?.toFixed(2)])) };
 }
 
 function raisedPrice(price: Data, factor: Decimal): Data {

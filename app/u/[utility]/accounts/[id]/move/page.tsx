@@ -25,12 +25,12 @@ export default async function MovePage({ params }: RouteProps<"utility" | "id">)
     .map(({ id, serial, readings, openingReading, installedOn }) => {
       const latest = [
         ...readings.filter(({ supersededAt, closesOn }) => !supersededAt && closesOn > installedOn),
-        { value: openingReading, readOn: installedOn },
+        { value: openingReading, readOn: installedOn, kind: "actual" },
       ].slice(0, 3);
       return {
         id,
         serial,
-        hint: `It read ${listOf(latest.map(({ value, readOn }) => `${formatNumber(value, 0, 6)} on ${formatDate(readOn)}`))}.`,
+        hint: `It read ${listOf(latest.map(({ value, readOn, kind }) => `${formatNumber(value, 0, 6)} on ${formatDate(readOn)}${kind === "estimated" ? " (an estimate)" : ""}`))}.`,
       };
     });
   return (
