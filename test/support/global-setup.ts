@@ -12,6 +12,9 @@ export default async function setup() {
   const server = await openEmbeddedDatabase(folder);
   const client = new pg.Client(server.url);
   await client.connect();
+  // Nothing here outlives the run. The fault tests, which kill PostgreSQL, start servers of their own.
+  for (const setting of ["fsync", "full_page_writes"]) await client.query(`ALTER SYSTEM SET ${setting} = off`);
+  await client.query("SELECT pg_reload_conf()");
   await client.query("CREATE DATABASE migrated");
   await client.end();
 
