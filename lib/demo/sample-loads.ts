@@ -1,6 +1,6 @@
 import { messageOf } from "@/lib/core/errors";
 import { type Db, transaction } from "@/lib/platform/database";
-import { enqueue } from "@/lib/platform/queue";
+import { enqueue, throwUnlessFinal } from "@/lib/platform/queue";
 import { addSamples } from "./add-sample";
 
 const ACCOUNTS_IN_EACH = 200;
@@ -22,6 +22,7 @@ export async function runSampleLoad(db: Db, id: string, now: Date): Promise<void
       db.sampleLoad.update({ where: { id }, data: { utilitiesDone: (utilitiesDone += 1) } }),
     );
   } catch (failure) {
+    await throwUnlessFinal(db, "sample_load", id, failure);
     error = messageOf(failure);
   }
   await db.sampleLoad.update({ where: { id }, data: { error, finishedAt: new Date() } });

@@ -3,14 +3,14 @@ import { describe, expect, test, vi } from "vitest";
 import { query, sql } from "@/lib/platform/database";
 import { useDatabase } from "@/test/support/database";
 import {
-  lines,
-  counts,
   FROM_JANUARY,
-  open,
-  mine,
   accountOf,
-  readingsOf,
+  counts,
+  lines,
   meteredTown,
+  mine,
+  open,
+  readingsOf,
 } from "@/test/support/import-towns";
 import { confirm, imported, preview, refusals, refusedCsv, upload, work } from "@/test/support/imports";
 import { IMPORTERS } from ".";
@@ -89,7 +89,7 @@ describe("any kind", () => {
     },
   );
 
-  test("a fault in a later batch takes back the earlier ones", async () => {
+  test("a fault in a later batch takes back the earlier ones, and is shown after the third try", async () => {
     const town = await open("cleona");
     const rows = Array.from(
       { length: ROWS_PER_BATCH + 1 },
@@ -102,7 +102,9 @@ describe("any kind", () => {
       FROM_JANUARY,
     );
     await query(town.db, sql`ALTER TABLE customer ADD CONSTRAINT fault CHECK (name <> 'Fault')`);
-    const failed = await confirm(town, checked);
+    await expect(confirm(town, checked)).rejects.toThrow('"fault"');
+    await expect(work(town, checked)).rejects.toThrow('"fault"');
+    const failed = await work(town, checked);
     await query(town.db, sql`ALTER TABLE customer DROP CONSTRAINT fault`);
     expect(failed).toMatchObject({
       status: "mapping",

@@ -91,7 +91,15 @@ export function queueImport(office: Office, id: string, status: "checking" | "im
     const { actor } = office;
     await office.db.import.update({
       where: { id },
-      data: { status, error: null, linesDone: 0, actorId: actor.id, actorName: actor.name, progressAt: new Date() },
+      data: {
+        status,
+        error: null,
+        faults: 0,
+        linesDone: 0,
+        actorId: actor.id,
+        actorName: actor.name,
+        progressAt: new Date(),
+      },
     });
     await enqueue(office.db, "work-import", [{ importId: id }]);
   });

@@ -3,8 +3,7 @@ import { atomically, openOffice, rehearse } from "@/lib/access/office";
 import { UserError, messageOf } from "@/lib/core/errors";
 import { type Db, type Import, asJson, copyRows, sql } from "@/lib/platform/database";
 import { tryLockNamed } from "@/lib/platform/locks";
-import { log } from "@/lib/platform/log";
-import { claimStalled, enqueue } from "@/lib/platform/queue";
+import { claimStalled, enqueue, throwUnlessFinal } from "@/lib/platform/queue";
 import { choicesSchema, openFile, rememberChoices } from "./choices";
 import { type ImportSummary, type ReportedRow, runImport } from "./run-import";
 import { storedSource } from "./uploads";
@@ -90,7 +89,8 @@ export async function workImport(db: Db, id: string, now: Date): Promise<void> {
   try {
     await work(db, upload, now);
   } catch (error) {
-    const { count } = await db.import.updateMany({
+    await throwUnlessFinal(db, "import", id, error);
+    await db.import.updateMany({
       where: { id, status: upload.status },
       data: {
         status: "mapping",
@@ -100,7 +100,6 @@ export async function workImport(db: Db, id: string, now: Date): Promise<void> {
             : `Nothing was saved, because of a fault on the server: ${messageOf(error)}`,
       },
     });
-    if (count > 0 && !(error instanceof UserError)) log.error(error);
   }
 }
 

@@ -1,8 +1,10 @@
+import { Readable } from "node:stream";
 import { expect, test } from "vitest";
 import { guessMapping } from "./columns";
 import { recordsOf } from "./records";
 import { bufferSource } from "./source";
 import { openTable } from "./table";
+import { delimitedRows } from "./text-rows";
 
 const fields = [
   { key: "name", label: "Name", isRequired: true },
@@ -64,4 +66,13 @@ test.each([
   ["Name,Amount,Amount\nAda,1,2\n", "No single column was found for amount"],
 ])("%j is refused: %s", async (content, cause) => {
   await expect(read(content)).rejects.toThrow(cause);
+});
+
+test("a fault in fetching a file is not blamed on its lines", async () => {
+  const fault = new Error("Connection terminated unexpectedly");
+  async function* cutShort() {
+    yield* ["Name,Amount\n", "Ada,1\n"];
+    await Promise.reject(fault);
+  }
+  await expect(Readable.from(delimitedRows(cutShort(), ",", 0)).toArray()).rejects.toBe(fault);
 });

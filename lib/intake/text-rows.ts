@@ -1,5 +1,5 @@
 import { Readable, pipeline } from "node:stream";
-import { parse } from "csv-parse";
+import { CsvError, parse } from "csv-parse";
 import { parse as parseNow } from "csv-parse/sync";
 import { z } from "zod";
 import { UserError, messageOf } from "@/lib/core/errors";
@@ -58,8 +58,8 @@ export async function* delimitedRows(
       for (const cell of cells) if (cell.includes("\n")) line += cell.split("\n").length - 1;
     }
   } catch (error) {
-    if (error instanceof UserError) throw error;
-    const isQuote = ["CSV_QUOTE_NOT_CLOSED", "CSV_MAX_RECORD_SIZE"].includes((error as { code?: string }).code ?? "");
+    if (!(error instanceof CsvError)) throw error;
+    const isQuote = ["CSV_QUOTE_NOT_CLOSED", "CSV_MAX_RECORD_SIZE"].includes(error.code);
     throw new UserError(
       isQuote
         ? `A quotation mark on or after line ${line} is never closed. Remove it, or add its pair.`

@@ -1,4 +1,8 @@
+import { UserError } from "@/lib/core/errors";
 import { type Db, type Sql, query, raw, sql } from "./database";
+import { log } from "./log";
+
+const TRIES = 3;
 
 export interface JobPayloads {
   "work-chunk": { chunkId: string };
@@ -18,7 +22,7 @@ export async function enqueue<Task extends keyof JobPayloads>(
 ): Promise<void> {
   await query(
     db,
-    sql`SELECT count(graphile_worker.add_job(${task}, payload, max_attempts => 3, job_key => ${task} || payload::text))
+    sql`SELECT count(graphile_worker.add_job(${task}, payload, max_attempts => ${TRIES}, job_key => ${task} || payload::text))
         FROM json_array_elements(${JSON.stringify(payloads)}::json) AS payload`,
   );
 }
@@ -34,4 +38,19 @@ export async function claimStalled(db: Db, table: string, isUnfinished: Sql, sec
         WHERE ${isUnfinished} AND progress_at < now() - make_interval(secs => ${seconds}) RETURNING id`,
   );
   return stalled.map(({ id }) => id);
+}
+
+/**
+ * Hands a fault back to the queue, since it may pass, as a lost connection does. It returns only when the failure is
+ * final: a refusal, the last try, or work that was discarded. The row keeps the count, as requeuing resets the queue's.
+ */
+export async function throwUnlessFinal(db: Db, table: string, id: string, error: unknown): Promise<void> {
+  if (error instanceof UserError) return;
+  const [work] = await query<{ faults: number }>(
+    db,
+    sql`UPDATE ${raw(table)} SET faults = faults + 1 WHERE id = ${id} RETURNING faults`,
+  );
+  if (!work) return;
+  if (work.faults < TRIES) throw error;
+  log.error(error);
 }

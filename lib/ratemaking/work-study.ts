@@ -4,8 +4,7 @@ import { type Decimal, decimal, roundTo } from "@/lib/core/decimal";
 import { UserError, messageOf } from "@/lib/core/errors";
 import { cents } from "@/lib/core/money";
 import { type Db, type RateStudy, asJson, sql } from "@/lib/platform/database";
-import { log } from "@/lib/platform/log";
-import { claimStalled, enqueue } from "@/lib/platform/queue";
+import { claimStalled, enqueue, throwUnlessFinal } from "@/lib/platform/queue";
 import { dataOf, sourceOf } from "@/lib/rating/book-data";
 import { parseRateBook } from "@/lib/rating/parse-rate-book";
 import type { RateBook } from "@/lib/rating/rate-book";
@@ -85,7 +84,7 @@ export async function workStudy(db: Db, id: string): Promise<void> {
       data: { result: asJson(await work(db, study)) },
     });
   } catch (error) {
-    if (!(error instanceof UserError)) log.error(error);
+    await throwUnlessFinal(db, "rate_study", id, error);
     await db.rateStudy.updateMany({ where: { id }, data: { error: messageOf(error) } });
   }
 }

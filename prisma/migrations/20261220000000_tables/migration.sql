@@ -752,6 +752,7 @@ CREATE TABLE "import" (
     "summary" JSONB,
     "lines_done" INTEGER NOT NULL DEFAULT 0,
     "lines" INTEGER,
+    "faults" INTEGER NOT NULL DEFAULT 0,
     "error" TEXT,
     "actor_id" UUID,
     "actor_name" TEXT NOT NULL,
@@ -1187,6 +1188,7 @@ CREATE TABLE "rate_study" (
     "bills" INTEGER NOT NULL DEFAULT 0,
     "progress_at" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "result" JSONB,
+    "faults" INTEGER NOT NULL DEFAULT 0,
     "error" TEXT,
 
     CONSTRAINT "rate_study_pkey" PRIMARY KEY ("id")
@@ -1294,6 +1296,7 @@ CREATE TABLE "cycle" (
 CREATE TABLE "sample_load" (
     "id" UUID NOT NULL,
     "utilities_done" INTEGER NOT NULL DEFAULT 0,
+    "faults" INTEGER NOT NULL DEFAULT 0,
     "error" TEXT,
     "finished_at" TIMESTAMPTZ,
 
