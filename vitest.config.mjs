@@ -5,7 +5,9 @@ export default defineConfig({
   test: {
     include: ["lib/**/*.test.ts", "test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
-    setupFiles: "test/support/seed.ts",
+    setupFiles: "test/support/each-file.ts",
+    // Loading and warming up the same modules for every file would take a third of the run.
+    isolate: false,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // One more than a small machine's cores, since the fault tests mostly wait.
