@@ -81,6 +81,22 @@ test("a clerk finds an account, takes a payment, adds a note, keys a reading and
   await expect(page.getByRole("link", { name: "Deposit slip" })).toBeVisible();
 });
 
+test("while a form is being saved, its button says that it takes no press and keeps the focus", async ({ signedIn }) => {
+  const page = await signedIn(ADMIN);
+  await page.goto("/utilities");
+  const held = new Promise((resolve) => page.route("**/utilities", resolve, { times: 1 }));
+  const button = page.getByRole("button", { name: "Create utility" });
+  await button.click();
+  const request = await held;
+  await expect(button).toBeDisabled();
+  await expect(button).toBeFocused();
+  await expectUsable(page);
+
+  await request.continue();
+  await expect(page.getByLabel("Utility name")).toHaveAttribute("aria-invalid", "true");
+  await expect(button).toBeEnabled();
+});
+
 test("the reading sheet and the portal pass axe and fit a 360-pixel phone", async ({ signedIn }) => {
   const phone = { width: 360, height: 740 };
   const clerk = await signedIn(CLERK);

@@ -103,7 +103,9 @@ export function FormActions({ label, look = "primary", isWide, isDisabled, child
           look={look}
           disabled={!isReady || isDisabled}
           aria-busy={isPending}
-          className={clsx(isWide && "w-full", isPending && "opacity-60")}
+          // Not `disabled`, which would take the keyboard's focus away.
+          aria-disabled={isPending}
+          className={clsx("aria-disabled:opacity-60", isWide && "w-full")}
         >
           {preview ? "Confirm" : label}
         </Button>

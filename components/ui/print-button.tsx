@@ -2,7 +2,12 @@
 
 import type { ReactNode } from "react";
 import { Button } from "./button";
+import { useReady } from "./use-ready";
 
 export function PrintButton(): ReactNode {
-  return <Button onClick={() => window.print()}>Print</Button>;
+  return (
+    <Button disabled={!useReady()} onClick={() => window.print()}>
+      Print
+    </Button>
+  );
 }
