@@ -14,6 +14,8 @@ export default defineConfig({
     viewport: { width: 1366, height: 768 },
     actionTimeout: 20_000,
     navigationTimeout: 30_000,
+    // Otherwise axe could measure a toast's contrast while it fades.
+    reducedMotion: "reduce",
     screenshot: "only-on-failure",
     // Without a graphics card, emulating one costs more than drawing directly.
     launchOptions: {

@@ -38,6 +38,7 @@ test("a clerk clears a period's exceptions from the keyboard", async ({ signedIn
   const row = (serial) => page.getByRole("row").filter({ has: box(serial) });
 
   await page.goto(`${office}/readings/exceptions?period=${first.from}`);
+  await expect(box("A")).toBeEnabled();
   await box("A").press("e");
   await expect(page.getByText("Meter A: Neither it nor its class has enough history")).toBeVisible();
   for (const serial of ["A", "B", "C"]) {
