@@ -81,7 +81,9 @@ test("a clerk finds an account, takes a payment, adds a note, keys a reading and
   await expect(page.getByRole("link", { name: "Deposit slip" })).toBeVisible();
 });
 
-test("while a form is being saved, its button says that it takes no press and keeps the focus", async ({ signedIn }) => {
+test("while a form is being saved, its button says that it takes no press and keeps the focus", async ({
+  signedIn,
+}) => {
   const page = await signedIn(ADMIN);
   await page.goto("/utilities");
   const held = new Promise((resolve) => page.route("**/utilities", resolve, { times: 1 }));
