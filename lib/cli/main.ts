@@ -135,11 +135,12 @@ function commands(launcher: Launcher): Command {
 }
 
 export async function main(launcher: Launcher): Promise<void> {
-  // A reader such as `head` may close the pipe early, which is no fault.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-    process.exit();
-  });
+  // A reader such as `head` may close the pipe early. The work goes on, so that the exit status is true of all of it.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code !== "EPIPE") throw error;
+    });
+  }
   try {
     await commands(launcher).parseAsync();
   } catch (error) {

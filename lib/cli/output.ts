@@ -1,5 +1,3 @@
-import { once } from "node:events";
-
 const PIECE = 64_000;
 
 /** Writes many lines to standard output in large pieces, and waits for a slow reader so that memory stays flat. */
@@ -12,8 +10,9 @@ export class Output {
   }
 
   async flush(): Promise<void> {
-    const hasRoom = process.stdout.write(this.pending);
+    const piece = this.pending;
     this.pending = "";
-    if (!hasRoom) await once(process.stdout, "drain");
+    // Unlike "drain", the callback also comes when the reader has gone.
+    await new Promise((resolve) => process.stdout.write(piece, resolve));
   }
 }

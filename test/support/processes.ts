@@ -51,7 +51,13 @@ export function startCurbstop(args: string[], env = {}) {
     return finished;
   }
 
-  return { pid: child.pid, output, finished, printed, signal };
+  /** As `head` does once it has its lines. */
+  function stopReading(...streams: ("stdout" | "stderr")[]) {
+    for (const stream of streams) child[stream].destroy();
+    return finished;
+  }
+
+  return { pid: child.pid, output, finished, printed, signal, stopReading };
 }
 
 export const curbstop = (args: string[], env = {}) => startCurbstop(args, env).finished;
